@@ -1,0 +1,93 @@
+import type { TextSettings } from '../../core/types/codec.ts';
+import type { SqlType } from '../../core/types/sql-type.ts';
+import type { Value } from '../../core/values.ts';
+import type { ConnectionServices } from './connection-services.ts';
+
+/** What a statement's functions may know. Plain data, so that it travels with each task. */
+export interface CallSettings extends TextSettings {
+  readonly statementTime: number;
+}
+
+/** One use of a function in one run of a statement. Whatever depends only on types is worked out here, once. */
+export interface CallSite {
+  readonly argTypes: readonly SqlType[];
+  /** For a set-returning function of several columns, a record. */
+  readonly resultType: SqlType;
+  readonly settings: CallSettings;
+  /** Present for overloads that declare `connection`. */
+  readonly connection: ConnectionServices | null;
+}
+
+/** PostgreSQL's pseudo-types. An `any` argument keeps its own type. */
+export type Polymorphic = 'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'anycompatible' | 'anycompatiblearray';
+
+export interface Signature {
+  /** An argument of the right kind keeps its modifiers, so `returns` can see a numeric's scale. */
+  readonly params: readonly (SqlType | Polymorphic)[];
+  /** The last parameter may repeat. */
+  readonly variadic?: boolean;
+  readonly returns: SqlType | Polymorphic | ((argTypes: readonly SqlType[]) => SqlType);
+  /** The kernel never sees NULL: a scalar gives NULL, an aggregate skips the row, and a set is empty. */
+  readonly strict: boolean;
+}
+
+export interface ScalarOverload extends Signature {
+  readonly kind: 'scalar';
+  readonly volatility: 'immutable' | 'stable' | 'volatile';
+  /** Runs in the socket thread. One that `waits` may return a promise, which parks the statement. */
+  readonly connection?: 'immediate' | 'waits';
+  /** The generated loop may use a template of its own for these. It still calls the kernel for the hard cases. */
+  readonly inline?: '+' | '-' | '*' | '/' | '%' | 'negate' | 'like';
+  prepare(site: CallSite): (...args: Value[]) => Value | Promise<Value>;
+}
+
+/** The state of one group. `result` may be called between `add`s, as a window does. */
+export interface Accumulator {
+  add(...args: Value[]): void;
+  result(): Value;
+}
+
+export interface AggregateOverload extends Signature {
+  readonly kind: 'aggregate';
+  /** The generated loop keeps these in typed arrays, where the argument's layout allows. */
+  readonly inline?: 'count' | 'sum' | 'avg' | 'min' | 'max';
+  /** Called with WITHIN GROUP. */
+  readonly orderedSet?: boolean;
+  prepare(site: CallSite): () => Accumulator;
+}
+
+export interface SetOverload extends Signature {
+  readonly kind: 'set';
+  /** With a record in `returns`, each item is a record, whose fields become columns in FROM. */
+  prepare(site: CallSite): (...args: Value[]) => Iterable<Value>;
+}
+
+/** One row of a window's partition. Positions count from 0 within the partition. */
+export interface WindowRow {
+  readonly position: number;
+  readonly partitionSize: number;
+  /** The row's peers are `peerStart` up to but not including `peerEnd`, and form peer group `peerGroup`. */
+  readonly peerStart: number;
+  readonly peerEnd: number;
+  readonly peerGroup: number;
+  argument(index: number, position: number): Value;
+  /** The position of the frame's nth row, from 0, or from the end for a negative n. -1 when there is none. */
+  inFrame(n: number): number;
+}
+
+export interface WindowOverload extends Signature {
+  readonly kind: 'window';
+  prepare(site: CallSite): (row: WindowRow) => Value;
+}
+
+export type Overload = ScalarOverload | AggregateOverload | SetOverload | WindowOverload;
+
+/** Everything about a function, said once. An operator is a function named by its symbol. */
+export interface FunctionDeclaration {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly summary: string;
+  /** Shown in the manual, and run as tests. `result` is the text that a client receives. */
+  readonly examples: readonly { readonly sql: string; readonly result: string | null }[];
+  readonly overloads: readonly Overload[];
+}
