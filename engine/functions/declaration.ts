@@ -24,7 +24,7 @@ export type Polymorphic = 'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'a
 export interface Signature {
   /** An argument of the right kind keeps its modifiers, so `returns` can see a numeric's scale. */
   readonly params: readonly (SqlType | Polymorphic)[];
-  /** The last parameter may repeat. */
+  /** The last parameter stands for one or more arguments. */
   readonly variadic?: boolean;
   readonly returns: SqlType | Polymorphic | ((argTypes: readonly SqlType[]) => SqlType);
   /** The kernel never sees NULL: a scalar gives NULL, an aggregate skips the row, and a set is empty. */
@@ -45,6 +45,8 @@ export interface ScalarOverload extends Signature {
 export interface Accumulator {
   add(...args: Value[]): void;
   result(): Value;
+  /** Takes in the rows of another state, which came later and is left as it is. A sliding frame needs this to be fast. */
+  merge?(later: this): void;
 }
 
 export interface AggregateOverload extends Signature {
@@ -86,8 +88,23 @@ export type Overload = ScalarOverload | AggregateOverload | SetOverload | Window
 export interface FunctionDeclaration {
   readonly name: string;
   readonly aliases?: readonly string[];
+  /** Made by the binder or the optimizer. SQL cannot name it, and the manual leaves it out. */
+  readonly internal?: boolean;
   readonly summary: string;
-  /** Shown in the manual, and run as tests. `result` is the text that a client receives. */
-  readonly examples: readonly { readonly sql: string; readonly result: string | null }[];
+  readonly examples: readonly Example[];
   readonly overloads: readonly Overload[];
+}
+
+/** Shown in the manual, and run as a test. */
+export interface Example {
+  /** What follows SELECT: one expression, with a FROM clause if it needs one. */
+  readonly sql: string;
+  /** The text that a client receives, with a line for each row. */
+  readonly result: string | null;
+}
+
+/** A chapter of the manual. Several families may add overloads to one name. */
+export interface Family {
+  readonly title: string;
+  readonly functions: readonly FunctionDeclaration[];
 }

@@ -1,0 +1,60 @@
+import { assert } from '../../core/errors.ts';
+import type { OverloadId } from '../plan/expr.ts';
+import type { FunctionDeclaration, Overload } from './declaration.ts';
+import type { Param } from './define.ts';
+import { families } from './families.ts';
+
+export interface RegisteredOverload {
+  /** The name and the kinds of the parameters, as in `round(numeric,int4)`. Stored definitions hold it. */
+  readonly id: OverloadId;
+  readonly name: string;
+  readonly overload: Overload;
+}
+
+const byId = new Map<OverloadId, RegisteredOverload>();
+const byName = new Map<string, RegisteredOverload[]>();
+
+for (const family of families) family.functions.forEach(register);
+
+function register({ name, aliases = [], internal, overloads }: FunctionDeclaration): void {
+  for (const overload of overloads) {
+    const entry = { id: idOf(name, overload.params.map(paramKind)), name, overload };
+    assert(!byId.has(entry.id), `${entry.id} is declared twice`);
+    byId.set(entry.id, entry);
+    if (internal) continue;
+    for (const spelling of [name, ...aliases]) byName.set(spelling, [...overloadsNamed(spelling), entry]);
+  }
+}
+
+function paramKind(param: Param): string {
+  if (typeof param === 'string') return param;
+  return param.kind === 'array' ? `${paramKind(param.element)}[]` : param.kind;
+}
+
+function idOf(name: string, paramKinds: readonly string[]): OverloadId {
+  return `${name}(${paramKinds.join()})`;
+}
+
+function entryOf(id: OverloadId): RegisteredOverload {
+  const entry = byId.get(id);
+  assert(entry, `there is no overload ${id}`);
+  return entry;
+}
+
+/** What SQL may mean by a function's name or an operator's symbol. */
+export function overloadsNamed(name: string): readonly RegisteredOverload[] {
+  return byName.get(name) ?? [];
+}
+
+export function overloadById(id: OverloadId): Overload {
+  return entryOf(id).overload;
+}
+
+export function overloadName(id: OverloadId): string {
+  return entryOf(id).name;
+}
+
+/** The id of an overload that is known to exist, internal ones included: `overloadId('+', 'int4', 'int4')`. */
+export function overloadId(name: string, ...paramKinds: string[]): OverloadId {
+  return entryOf(idOf(name, paramKinds)).id;
+}
