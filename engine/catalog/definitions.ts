@@ -1,4 +1,5 @@
-import type { SqlType } from '../../core/types/sql-type.ts';
+import type { EnumType, SqlType } from '../../core/types/sql-type.ts';
+import type { Value } from '../../core/values.ts';
 import type { Expr } from '../plan/expr.ts';
 
 /** Identifies a catalog object for life, and is its OID. */
@@ -10,35 +11,163 @@ export type StoredColumnId = number;
 /** Read like a bigint column. A row keeps its id for life. */
 export const ROW_ID: StoredColumnId = 0;
 
+/**
+ * Bound when it was declared, so it keeps its meaning. Where it reads its table's row, the id of each `Column` is a
+ * `StoredColumnId`. `text` is for display.
+ */
+export interface StoredExpr {
+  readonly expr: Expr;
+  readonly text: string;
+}
+
 export interface ColumnDefinition {
   readonly id: StoredColumnId;
   readonly name: string;
   readonly type: SqlType;
   readonly notNull: boolean;
-  /** Bound when it was declared, so it keeps its meaning. `text` is for display. */
-  readonly default: { readonly expr: Expr; readonly text: string } | null;
+  readonly default: StoredExpr | null;
   readonly comment: string | null;
+  /** Its default draws from the sequence that it owns. */
+  readonly identity?: 'always' | 'byDefault';
+  /** What rows stored before the column was added read as. NULL when absent. */
+  readonly fill?: Value;
+  /** Left out of `*`. */
+  readonly hidden?: boolean;
 }
 
 export type IndexDefinition = {
   readonly id: ObjectId;
   readonly name: string;
   readonly columns: readonly StoredColumnId[];
+  readonly comment?: string;
 } & (
-  | { readonly kind: 'key'; readonly unique: boolean; readonly primary: boolean }
+  | {
+      readonly kind: 'key';
+      readonly unique: boolean;
+      readonly primary: boolean;
+      /** Declared as a PRIMARY KEY or UNIQUE constraint, which shares the index's name. */
+      readonly constraint?: boolean;
+    }
   | { readonly kind: 'vector' | 'inverted'; readonly properties: Properties }
 );
+
+export interface CheckDefinition {
+  readonly id: ObjectId;
+  readonly name: string;
+  readonly condition: StoredExpr;
+  readonly comment?: string;
+}
+
+export type ReferentialAction = 'noAction' | 'restrict' | 'cascade' | 'setNull' | 'setDefault';
+
+export interface ForeignKeyDefinition {
+  readonly id: ObjectId;
+  readonly name: string;
+  readonly columns: readonly StoredColumnId[];
+  readonly parent: ObjectId;
+  /** Pairs off with `columns`. They are the columns of the unique index `parentIndex`, perhaps in another order. */
+  readonly parentColumns: readonly StoredColumnId[];
+  readonly parentIndex: ObjectId;
+  readonly match: 'simple' | 'full';
+  readonly onDelete: ReferentialAction;
+  readonly onUpdate: ReferentialAction;
+  readonly deferral: 'notDeferrable' | 'immediate' | 'deferred';
+  readonly comment?: string;
+}
 
 /** Pairs and not an object, since users choose the keys. */
 export type Properties = readonly (readonly [key: string, value: string])[];
 
-/** Immutable: a change makes a new definition. */
-export interface TableDefinition {
+/** Every definition is immutable: a change makes a new one. */
+interface Named {
   readonly id: ObjectId;
-  readonly schema: ObjectId;
   readonly name: string;
-  readonly columns: readonly ColumnDefinition[];
-  readonly indexes: readonly IndexDefinition[];
-  readonly properties: Properties;
   readonly comment: string | null;
 }
+
+interface InSchema extends Named {
+  readonly schema: ObjectId;
+}
+
+export interface DatabaseDefinition extends Named {
+  readonly kind: 'database';
+}
+
+export interface SchemaDefinition extends Named {
+  readonly kind: 'schema';
+  readonly database: ObjectId;
+}
+
+export interface TableDefinition extends InSchema {
+  readonly kind: 'table';
+  readonly columns: readonly ColumnDefinition[];
+  /** The largest id that a column ever had. */
+  readonly lastColumnId: StoredColumnId;
+  readonly indexes: readonly IndexDefinition[];
+  readonly checks: readonly CheckDefinition[];
+  readonly foreignKeys: readonly ForeignKeyDefinition[];
+  readonly properties: Properties;
+}
+
+/** What a name in a view's text meant when the view was made. */
+export interface ViewReference {
+  readonly schema: string | null;
+  readonly name: string;
+  readonly target: ObjectId;
+  /** The columns that a relation had then, under the names that they had. */
+  readonly columns: readonly { readonly id: StoredColumnId; readonly name: string; readonly used: boolean }[];
+}
+
+export interface ViewDefinition extends InSchema {
+  readonly kind: 'view';
+  /** In the order of the query's outputs. */
+  readonly columns: readonly ColumnDefinition[];
+  readonly sql: string;
+  readonly standardConformingStrings: boolean;
+  readonly references: readonly ViewReference[];
+}
+
+export interface SequenceDefinition extends InSchema {
+  readonly kind: 'sequence';
+  readonly type: SqlType;
+  readonly start: bigint;
+  readonly increment: bigint;
+  readonly min: bigint;
+  readonly max: bigint;
+  readonly cache: bigint;
+  readonly cycle: boolean;
+  /** Names the counter. A restart takes a new one, so that a rollback finds the old one as it was. */
+  readonly counter: { readonly id: ObjectId; readonly first: bigint };
+  readonly ownedBy: { readonly table: ObjectId; readonly column: StoredColumnId } | null;
+}
+
+export interface EnumDefinition extends InSchema {
+  readonly kind: 'enum';
+  readonly arrayId: ObjectId;
+  readonly labels: EnumType['labels'];
+}
+
+export interface ExtensionDefinition extends InSchema {
+  readonly kind: 'extension';
+  readonly version: string;
+}
+
+/** Computed by the connection, and read by a `SystemScan` whose `relation` is `source`. Never stored. */
+export interface SystemRelationDefinition extends InSchema {
+  readonly kind: 'system';
+  readonly source: string;
+  readonly columns: readonly ColumnDefinition[];
+}
+
+export type RelationDefinition = TableDefinition | ViewDefinition | SequenceDefinition | SystemRelationDefinition;
+
+export type Definition =
+  | DatabaseDefinition
+  | SchemaDefinition
+  | TableDefinition
+  | ViewDefinition
+  | SequenceDefinition
+  | EnumDefinition
+  | ExtensionDefinition;
+
+export type DefinitionOf<Kind extends Definition['kind']> = Extract<Definition, { readonly kind: Kind }>;
