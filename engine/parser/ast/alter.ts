@@ -1,0 +1,67 @@
+import type { ColumnDeclaration, Constraint, Identity, ObjectType, RoleName, SequenceOptions } from './definitions.ts';
+import type { Expression, WrittenExpression } from './expressions.ts';
+import type { Identifier, Option, QualifiedName, TypeName } from './names.ts';
+
+/** Every ALTER. The grammar lets each type of object have only the actions that suit it. */
+export interface Alter {
+  readonly kind: 'alter';
+  readonly objectType: ObjectType;
+  readonly name: QualifiedName;
+  readonly ifExists: boolean;
+  readonly actions: readonly AlterAction[];
+}
+
+export type AlterAction =
+  | { readonly kind: 'rename'; readonly to: Identifier }
+  | { readonly kind: 'set-schema'; readonly schema: Identifier }
+  | { readonly kind: 'set-owner'; readonly owner: RoleName }
+  | {
+      readonly kind: 'add-column';
+      readonly column: ColumnDeclaration;
+      readonly constraints: readonly Constraint[];
+      readonly ifNotExists: boolean;
+    }
+  | {
+      readonly kind: 'drop-column' | 'drop-constraint';
+      readonly name: Identifier;
+      readonly ifExists: boolean;
+      readonly cascade: boolean;
+    }
+  | { readonly kind: 'rename-column' | 'rename-constraint'; readonly name: Identifier; readonly to: Identifier }
+  | { readonly kind: 'alter-column'; readonly name: Identifier; readonly change: ColumnChange }
+  | { readonly kind: 'add-constraint'; readonly constraint: Constraint }
+  | { readonly kind: 'validate-constraint'; readonly name: Identifier }
+  | {
+      readonly kind: 'alter-constraint';
+      readonly name: Identifier;
+      readonly deferrable: boolean;
+      readonly initiallyDeferred: boolean;
+    }
+  | {
+      readonly kind: 'set-storage-parameters' | 'reset-storage-parameters' | 'set-properties' | 'unset-properties';
+      readonly options: readonly Option[];
+    }
+  | { readonly kind: 'set-comment'; readonly text: string }
+  | { readonly kind: 'sequence-options'; readonly options: SequenceOptions }
+  | {
+      readonly kind: 'add-label';
+      readonly label: string;
+      readonly ifNotExists: boolean;
+      readonly neighbor: { readonly side: 'before' | 'after'; readonly label: string } | null;
+    }
+  | { readonly kind: 'rename-label'; readonly label: string; readonly to: string };
+
+export type ColumnChange =
+  | {
+      readonly kind: 'type';
+      readonly type: TypeName;
+      readonly collation: QualifiedName | null;
+      readonly using: Expression | null;
+    }
+  /** Null for DROP DEFAULT. */
+  | { readonly kind: 'default'; readonly default: WrittenExpression | null }
+  | { readonly kind: 'not-null'; readonly notNull: boolean }
+  | { readonly kind: 'add-identity'; readonly identity: Identity }
+  | { readonly kind: 'set-identity'; readonly always: boolean | null; readonly options: SequenceOptions }
+  | { readonly kind: 'drop-identity'; readonly ifExists: boolean }
+  | { readonly kind: 'comment'; readonly text: string };
