@@ -1,0 +1,121 @@
+import type { Value } from '../../core/values.ts';
+import type { Batch } from '../../core/vectors/vector.ts';
+import type { IndexDefinition, ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
+import type { TableSource } from '../executor/environment.ts';
+
+export type Isolation = 'read committed' | 'repeatable read' | 'serializable';
+
+/** PostgreSQL's modes, with its conflicts. An advisory lock is `share` or `exclusive`. */
+export type LockMode =
+  | 'access share'
+  | 'row share'
+  | 'row exclusive'
+  | 'share update exclusive'
+  | 'share'
+  | 'share row exclusive'
+  | 'exclusive'
+  | 'access exclusive';
+
+export type RowLockMode = 'key share' | 'share' | 'no key update' | 'update';
+
+/** What ends a wait for a lock, besides a deadlock (40P01). */
+export interface WaitLimits {
+  readonly signal: AbortSignal;
+  /** Milliseconds until 55P03, or 0 for no limit. */
+  readonly lockTimeout: number;
+}
+
+/** A moment in a transaction. It can be returned to any number of times. */
+export type Savepoint = number;
+
+/** Under READ COMMITTED, a write met a row newer than its snapshot: `undo` the statement and run it again. */
+export class RowChanged extends Error {}
+
+/** Writes are private until `commit`. Locks last until the end, or until a rollback to an earlier savepoint. */
+export interface Transaction {
+  /** May change until the first statement. */
+  isolation: Isolation;
+  /** Takes a snapshot. Take table locks first, so that it shows what their last holder committed. */
+  statement(limits: WaitLimits): TableStatement;
+  /** Returns nothing when there was no need to wait. A write takes `row exclusive` by itself. */
+  lock(resource: ObjectId | string, mode: LockMode, limits: WaitLimits): Promise<void> | undefined;
+  tryLock(resource: ObjectId | string, mode: LockMode): boolean;
+  /** These three need a table that is new, or locked with `access exclusive`. */
+  createTable(table: ObjectId): void;
+  dropTable(table: ObjectId): void;
+  truncate(table: ObjectId): void;
+  /** Stores a catalog entry with the commit, or removes it. A key has at most 1,000 bytes. */
+  putEntry(key: string, value: Uint8Array | null): void;
+  /** Counts the transaction's own rows too. Cheap. */
+  statistics(table: TableDefinition): TableStatistics;
+  savepoint(): Savepoint;
+  rollbackTo(savepoint: Savepoint): void;
+  /**
+   * Resolves once the writes are on disk; a failure rolls back. `onVisible` runs at the instant that they become
+   * visible, before any lock is released, which is when the catalog must change too.
+   */
+  commit(onVisible?: () => void): Promise<void>;
+  rollback(): void;
+}
+
+/** Indexes into a batch, ascending, or null for all of its rows. */
+export type Selection = Int32Array | null;
+
+/**
+ * One statement's view of the tables, which never shows its own writes. A batch to write has a vector for each of
+ * `table.columns`, in order, and is copied. Await each call before the next.
+ */
+export interface TableStatement extends TableSource {
+  insert(table: TableDefinition, batch: Batch): Promise<void>;
+  /** Skips the rows that this statement already changed, and returns the others. Rows keep their ids. */
+  update(
+    table: TableDefinition,
+    rowIds: Float64Array,
+    batch: Batch,
+    assigned: readonly StoredColumnId[],
+  ): Promise<Selection>;
+  /** Skips as `update` does. */
+  delete(table: TableDefinition, rowIds: Float64Array): Promise<Selection>;
+  /** Returns the rows that it locked. */
+  lockRows(
+    table: TableDefinition,
+    rowIds: Float64Array,
+    mode: RowLockMode,
+    whenLocked: 'wait' | 'nowait' | 'skip',
+  ): Promise<Selection>;
+  /**
+   * For ON CONFLICT: the row that now holds `key` in a unique index, this statement's writes included. It waits for
+   * a transaction that is writing the key. A holder newer than the snapshot, now or at `finish`, is a changed row.
+   */
+  findConflict(table: TableDefinition, index: IndexDefinition, key: readonly Value[]): Promise<KeyHolder | null>;
+  /** Covers the rows already there with a new index of `table`, and checks them if it is unique. */
+  buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void>;
+  /** Must follow the last write. Checks the unique keys (23505). */
+  finish(): Promise<void>;
+  /** Takes back the statement's writes, and keeps its locks. */
+  undo(): void;
+  /** Must always be called. Lets go of the snapshot, which may outlive the transaction's commit. */
+  close(): void;
+}
+
+export interface KeyHolder {
+  readonly rowId: number;
+  readonly writtenByThisStatement: boolean;
+  /** A value for each of the table's columns. */
+  read(): Value[];
+}
+
+export interface TableStatistics {
+  readonly rows: number;
+  /** The size of the stored columns. */
+  readonly bytes: number;
+  column(id: StoredColumnId): ColumnStatistics;
+}
+
+/** Estimates, which may count deleted rows. */
+export interface ColumnStatistics {
+  readonly distinct: number;
+  readonly nullShare: number;
+  /** Of a column that vectors hold as numbers, in their units: days, microseconds, a numeric's scaled digits. */
+  readonly range: { readonly min: number; readonly max: number } | null;
+}
