@@ -85,7 +85,7 @@ export interface BytesVector extends VectorBase {
   readonly bytes: Uint8Array;
 }
 
-/** The dictionary has no NULLs, and may hold entries that no row uses. A new content means a new object. */
+/** The dictionary has no NULLs. It may hold entries that no row uses, and a value more than once. */
 export interface DictionaryVector extends VectorBase {
   readonly form: 'dictionary';
   readonly codes: Int32Array;

@@ -9,8 +9,8 @@ export interface ThreadResources {
 
 /**
  * Work that can run in any thread. Its input and outputs are plain data. It yields an output, or `undefined` about
- * once a millisecond so that the thread can serve others and notice a cancel. It is resumed after an output only when
- * its reader wants another, and its `finally` blocks run however it ends.
+ * once a millisecond so that the thread can serve others and notice a cancel. It runs only a little ahead of
+ * its reader, and its `finally` blocks run however it ends.
  */
 export interface Job<Input, Output> {
   /** Unique, and listed in registry.ts, by which a worker finds the job. */
@@ -35,7 +35,7 @@ export type Placement = 'here' | 'worker';
 export interface JobRunner {
   readonly threads: number;
   readonly memory: MemoryPool;
-  /** Starts the job at once. An abort ends it, and the stream then throws the signal's reason. */
+  /** On a worker the job starts at once. An abort ends it, and the stream then throws the signal's reason. */
   stream<I, O>(job: Job<I, O>, input: I, placement: Placement, signal?: AbortSignal): AsyncIterableIterator<O>;
   /** For a job with exactly one output. */
   run<I, O>(job: Job<I, O>, input: I, placement: Placement, signal?: AbortSignal): Promise<O>;

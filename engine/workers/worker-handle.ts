@@ -1,0 +1,71 @@
+import { setMaxListeners } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { fromPortableError, SqlError } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
+import type { Reply, Request, WorkerSetup } from './messages.ts';
+import { RemoteTask } from './remote-task.ts';
+
+/** How long a closing worker may take over its current step before it is ended by force. */
+const CLOSE_GRACE_MILLISECONDS = 2000;
+
+/** One worker thread, as the socket thread sees it. */
+export class WorkerHandle {
+  alive = true;
+  readonly #worker: Worker;
+  readonly #tasks = new Map<number, RemoteTask<unknown>>();
+  readonly #exited: Promise<void>;
+  #lastTask = 0;
+  #failure: Error | null = null;
+
+  constructor(setup: WorkerSetup) {
+    // The embedding program's own flags, such as --input-type, can keep a worker from starting.
+    this.#worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: setup, execArgv: [] });
+    this.#worker.on('message', (reply: Reply) => this.#receive(reply));
+    this.#worker.on('error', (error: NodeJS.ErrnoException) => {
+      const outOfHeap = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
+      this.#failure = outOfHeap ? new SqlError(SqlState.OutOfMemory, 'out of memory') : error;
+    });
+    this.#exited = new Promise((resolve) => this.#worker.once('exit', () => resolve(this.#failTasks())));
+  }
+
+  get load(): number {
+    let running = 0;
+    for (const task of this.#tasks.values()) if (!task.parked) running++;
+    return running;
+  }
+
+  start<Output>(job: string, input: unknown, signal?: AbortSignal): RemoteTask<Output> {
+    const id = ++this.#lastTask;
+    this.#send({ kind: 'start', task: id, job, input });
+    // One statement has as many tasks as the machine has cores, which is no leak.
+    if (signal !== undefined) setMaxListeners(0, signal);
+    const task = new RemoteTask<Output>(id, this.#send, signal);
+    this.#tasks.set(id, task);
+    return task;
+  }
+
+  async close(): Promise<void> {
+    this.#send({ kind: 'close' });
+    const deadline = setTimeout(() => void this.#worker.terminate(), CLOSE_GRACE_MILLISECONDS);
+    await this.#exited;
+    clearTimeout(deadline);
+  }
+
+  readonly #send = (request: Request): void => this.#worker.postMessage(request);
+
+  #receive(reply: Reply): void {
+    const task = this.#tasks.get(reply.task);
+    if (reply.kind === 'output') {
+      task?.deliver(reply.output);
+    } else {
+      this.#tasks.delete(reply.task);
+      task?.end(reply.error && fromPortableError(reply.error));
+    }
+  }
+
+  #failTasks(): void {
+    this.alive = false;
+    for (const task of this.#tasks.values()) task.end(this.#failure ?? new Error('a worker thread ended unexpectedly'));
+    this.#tasks.clear();
+  }
+}
