@@ -1,0 +1,82 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { CONFIGURATIONS, type Configuration } from './configurations.ts';
+import { agrees } from './expectations.ts';
+import { startPostgres } from './postgres.ts';
+import { ROOT, type RunningServer } from './processes.ts';
+import { runScript, type StepResult } from './run-script.ts';
+import { EXPECTATION, parseScript, type Step } from './script.ts';
+import { SqlConnection } from './sql-connection.ts';
+
+export interface Script {
+  readonly path: string;
+  readonly steps: readonly Step[];
+  readonly configurations: readonly Configuration[];
+}
+
+export function scriptPaths(directory = join(ROOT, 'compat-tests/sql')): string[] {
+  const names = readdirSync(directory, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.sql'));
+  return names.sort().map((name) => relative('.', join(directory, name)));
+}
+
+export function loadScript(path: string): Script {
+  try {
+    const steps = parseScript(readFileSync(path, 'utf8'));
+    const configurations = CONFIGURATIONS.filter((name) => steps.some((step) => step.configurations.includes(name)));
+    return { path, steps, configurations };
+  } catch (cause) {
+    throw new Error(`${path}: ${cause instanceof Error ? cause.message : cause}`, { cause });
+  }
+}
+
+/** Gives each run of a script an empty database. */
+export class ScriptRunner {
+  #postgres: Promise<RunningServer> | undefined;
+
+  /** One report for each statement whose outcome is not the expected one. */
+  async check(script: Script, configuration: Configuration): Promise<string[]> {
+    const results = await this.#run(script, configuration);
+    const show = (lines: readonly string[]): string => lines.slice(0, 30).join('\n') || '(no rows and no error)';
+    return results
+      .filter(({ step, actual }) => !agrees(step, actual))
+      .map(({ step, actual }) =>
+        [`${script.path}:${step.start + 1}`, step.sql, 'Expected:', show(step.expected), 'Got:', show(actual)].join(
+          '\n',
+        ),
+      );
+  }
+
+  /** Rewrites the expectations that PostgreSQL does not meet with what it answers, and returns how many. */
+  async fill(script: Script): Promise<number> {
+    const changed = (await this.#run(script, 'postgres')).filter(({ step, actual }) => !agrees(step, actual));
+    const lines = readFileSync(script.path, 'utf8').split('\n');
+    for (const { step, actual } of changed.sort((a, b) => b.step.start - a.step.start)) {
+      const input = lines.slice(step.end, step.trailerEnd).filter((line) => !EXPECTATION.test(line));
+      lines.splice(step.end, step.trailerEnd - step.end, ...input, ...actual);
+    }
+    writeFileSync(script.path, lines.join('\n'));
+    return changed.length;
+  }
+
+  async close(): Promise<void> {
+    await (await this.#postgres)?.close();
+  }
+
+  async #run({ steps }: Script, configuration: Configuration): Promise<StepResult[]> {
+    if (configuration === 'postgres') return await runScript(steps, configuration, await this.#emptyPostgres());
+    // Workers start from compiled files. The import is late so that PostgreSQL alone needs no build.
+    const { startServer }: typeof import('../../server/index.ts') = await import(join(ROOT, 'dist/server/index.js'));
+    const server = await startServer({ port: 0, threads: 2, memoryLimit: '1GB' });
+    return await runScript(steps, configuration, server.port).finally(() => server.close());
+  }
+
+  async #emptyPostgres(): Promise<number> {
+    this.#postgres ??= startPostgres();
+    const { port } = await this.#postgres;
+    const connection = await SqlConnection.open(port, { database: 'template1' });
+    await connection.query('DROP DATABASE postgres WITH (FORCE)');
+    await connection.query('CREATE DATABASE postgres TEMPLATE template0');
+    connection.close();
+    return port;
+  }
+}
