@@ -4,7 +4,8 @@ export type SqlType =
   | NumericType
   /** `bpchar` is `char(n)`. Its values keep their padding, and compare without it. */
   | { readonly kind: 'varchar' | 'bpchar'; readonly length?: number }
-  | { readonly kind: 'time' | 'timestamp' | 'timestamptz' | 'interval'; readonly precision?: number }
+  | { readonly kind: 'time' | 'timestamp' | 'timestamptz'; readonly precision?: number }
+  | IntervalType
   | { readonly kind: 'vector'; readonly dimensions?: number }
   | ArrayType
   | RecordType
@@ -37,6 +38,28 @@ export interface NumericType {
   readonly kind: 'numeric';
   readonly precision?: number;
   readonly scale?: number;
+}
+
+/** The qualifier of `INTERVAL '90' DAY`. Its last field is what a bare number counts, and anything finer is dropped. */
+export type IntervalFields =
+  | 'year'
+  | 'month'
+  | 'day'
+  | 'hour'
+  | 'minute'
+  | 'second'
+  | 'year to month'
+  | 'day to hour'
+  | 'day to minute'
+  | 'day to second'
+  | 'hour to minute'
+  | 'hour to second'
+  | 'minute to second';
+
+export interface IntervalType {
+  readonly kind: 'interval';
+  readonly fields?: IntervalFields;
+  readonly precision?: number;
 }
 
 export interface ArrayType {
@@ -109,8 +132,9 @@ export function typeKey(type: SqlType): string {
     case 'time':
     case 'timestamp':
     case 'timestamptz':
-    case 'interval':
       return `${type.kind}(${type.precision})`;
+    case 'interval':
+      return `interval(${type.fields},${type.precision})`;
     case 'vector':
       return `vector(${type.dimensions})`;
     case 'array':

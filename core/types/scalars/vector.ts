@@ -1,0 +1,113 @@
+import { SqlError } from '../../errors.ts';
+import { formatFloat, parseFloatText, SINGLE } from '../../numeric/float-text.ts';
+import { SqlState } from '../../sql-state.ts';
+import { sizeModifier, type TypeDefinition, type TypeOfKind } from '../definition.ts';
+import { atLeast, exactly, invalidInput, trimSpace } from '../input.ts';
+import { writeFloatKey } from '../keys.ts';
+
+const MAX_DIMENSIONS = 16_000;
+
+function invalidVector(message: string): SqlError {
+  return new SqlError(SqlState.DataException, message);
+}
+
+function checkDimensions(count: number): void {
+  if (count < 1) throw invalidVector('vector must have at least 1 dimension');
+  if (count > MAX_DIMENSIONS) {
+    throw new SqlError(SqlState.ProgramLimitExceeded, `vector cannot have more than ${MAX_DIMENSIONS} dimensions`);
+  }
+}
+
+/** Refuses what no vector may be, whatever its declared size. */
+export function checkVector(value: Float32Array): Float32Array {
+  checkDimensions(value.length);
+  for (const element of value) {
+    if (Number.isFinite(element)) continue;
+    throw invalidVector(`${Number.isNaN(element) ? 'NaN' : 'infinite value'} not allowed in vector`);
+  }
+  return value;
+}
+
+function fit(value: Float32Array, { dimensions }: TypeOfKind<'vector'>): Float32Array {
+  if (dimensions === undefined || dimensions === value.length) return value;
+  throw invalidVector(`expected ${dimensions} dimensions, not ${value.length}`);
+}
+
+function parse(text: string): Float32Array {
+  const trimmed = trimSpace(text);
+  if (!trimmed.startsWith('[') || !trimmed.endsWith(']')) throw invalidInput('vector', text);
+  const inside = trimSpace(trimmed.slice(1, -1));
+  const parts = inside === '' ? [] : inside.split(',', MAX_DIMENSIONS + 1);
+  checkDimensions(parts.length);
+  const value = new Float32Array(parts.length);
+  for (let index = 0; index < parts.length; index++) value[index] = parseElement(parts[index], text);
+  return checkVector(value);
+}
+
+function parseElement(part: string, whole: string): number {
+  try {
+    return parseFloatText(part, SINGLE);
+  } catch (error) {
+    if (!(error instanceof SqlError) || error.code !== SqlState.NumericValueOutOfRange)
+      throw invalidInput('vector', whole);
+    // A number too small for a float is noise in an embedding, and reads as zero.
+    if (Math.abs(Number(part)) < 1) return 0;
+    throw new SqlError(error.code, `"${trimSpace(part)}" is out of range for type vector`);
+  }
+}
+
+/** pgvector's form: the count, two bytes of zero, and the elements. */
+function receive(bytes: Buffer): Float32Array {
+  const count = atLeast(4, bytes).readUInt16BE(0);
+  checkDimensions(count);
+  const unused = exactly(4 + 4 * count, bytes).readInt16BE(2);
+  if (unused !== 0) throw invalidVector(`expected unused to be 0, not ${unused}`);
+  const value = new Float32Array(count);
+  for (let index = 0; index < count; index++) value[index] = bytes.readFloatBE(4 + 4 * index);
+  return checkVector(value);
+}
+
+function compare(a: Float32Array, b: Float32Array): number {
+  const shared = Math.min(a.length, b.length);
+  for (let index = 0; index < shared; index++) if (a[index] !== b[index]) return a[index] < b[index] ? -1 : 1;
+  return a.length - b.length;
+}
+
+export const vector: TypeDefinition<'vector'> = {
+  sqlName: 'vector',
+  // Between PostgreSQL's own OIDs and the first that a user's object gets.
+  oid: 16_000,
+  arrayOid: 16_001,
+  length: -1,
+  category: 'U',
+  comparison: 'equality',
+  modifiers: {
+    declare: (modifiers) => ({
+      kind: 'vector',
+      dimensions: sizeModifier(modifiers, 'dimensions for type vector', MAX_DIMENSIONS),
+    }),
+    pack: ({ dimensions }) => dimensions ?? -1,
+    unpack: (dimensions) => ({ kind: 'vector', dimensions }),
+    name: ({ dimensions }) => `vector(${dimensions})`,
+    fit,
+  },
+  codec: (type) => ({
+    parse: (text) => fit(parse(text), type),
+    format: (value) => `[${Array.from(value, (element) => formatFloat(element, SINGLE)).join()}]`,
+    receive: (bytes) => fit(receive(bytes), type),
+    send(value, out) {
+      out.int16(value.length);
+      out.int16(0);
+      for (const element of value) out.float32(element);
+    },
+    // The elements as they lie in memory, little-endian, so that a search can read them in place.
+    encode: (value, out) => out.bytes(new Uint8Array(value.buffer, value.byteOffset, value.byteLength)),
+    decode: (bytes, start, end) => new Float32Array(new Uint8Array(bytes.subarray(start, end)).buffer),
+    compare,
+    writeKey(value, out) {
+      for (const element of value) writeFloatKey(element, out);
+      // No finite float's key starts this low.
+      out.int16(0);
+    },
+  }),
+};

@@ -1,0 +1,136 @@
+/** What the catalog, the binder and the wire need to know of a type. */
+import { SqlError } from '../errors.ts';
+import { SqlState } from '../sql-state.ts';
+import { invalidModifier, type ScalarKind, type TypeCategory, type TypeOfKind } from './definition.ts';
+import { SCALAR_KINDS, SCALAR_TYPES } from './scalar-types.ts';
+import { arrayOf, FLOAT4, FLOAT8, type SqlType } from './sql-type.ts';
+
+const RECORD_OID = 2249;
+const RECORD_ARRAY_OID = 2287;
+
+export function isScalar(type: SqlType): type is TypeOfKind<ScalarKind> {
+  return type.kind !== 'array' && type.kind !== 'record' && type.kind !== 'enum';
+}
+
+/** As `format_type` prints it. Error messages name a type `withoutModifiers`. */
+export function typeName(type: SqlType): string {
+  if (type.kind === 'array') return `${typeName(type.element)}[]`;
+  if (type.kind === 'record') return 'record';
+  if (type.kind === 'enum')
+    return /^[a-z_][a-z0-9_$]*$/.test(type.name) ? type.name : `"${type.name.replaceAll('"', '""')}"`;
+  const { modifiers, sqlName } = SCALAR_TYPES[type.kind];
+  return modifiers === undefined || modifiers.pack(type) < 0 ? sqlName : modifiers.name(type);
+}
+
+/** `pg_type.typname`, which also names the column of a cast. */
+export function catalogName(type: SqlType): string {
+  if (type.kind === 'array') return `_${catalogName(type.element)}`;
+  if (type.kind === 'enum') return type.name;
+  return type.kind === 'record' ? 'record' : (SCALAR_TYPES[type.kind].catalogName ?? type.kind);
+}
+
+/** An enum takes two OIDs: its own, and the next for its array type. */
+export function typeOid(type: SqlType): number {
+  if (type.kind === 'array') return arrayOid(type.element);
+  if (type.kind === 'enum') return type.oid;
+  return type.kind === 'record' ? RECORD_OID : SCALAR_TYPES[type.kind].oid;
+}
+
+function arrayOid(element: SqlType): number {
+  if (element.kind === 'array') return typeOid(element);
+  if (element.kind === 'enum') return element.oid + 1;
+  return element.kind === 'record' ? RECORD_ARRAY_OID : SCALAR_TYPES[element.kind].arrayOid;
+}
+
+/** PostgreSQL's `typmod`, which is -1 for none. */
+export function typeModifier(type: SqlType): number {
+  if (type.kind === 'array') return typeModifier(type.element);
+  return isScalar(type) ? (SCALAR_TYPES[type.kind].modifiers?.pack(type) ?? -1) : -1;
+}
+
+/** `pg_type.typlen`, which is -1 for a type of varying size. */
+export function typeLength(type: SqlType): number {
+  if (type.kind === 'enum') return 4;
+  return isScalar(type) ? SCALAR_TYPES[type.kind].length : -1;
+}
+
+export function typeCategory(type: SqlType): TypeCategory {
+  if (type.kind === 'array') return 'A';
+  if (type.kind === 'enum') return 'E';
+  return type.kind === 'record' ? 'P' : SCALAR_TYPES[type.kind].category;
+}
+
+export function isPreferred(type: SqlType): boolean {
+  return isScalar(type) && SCALAR_TYPES[type.kind].preferred === true;
+}
+
+/** The scalar types that a value of `type` is made of. */
+export function scalarsIn(type: SqlType): TypeOfKind<ScalarKind>[] {
+  if (type.kind === 'array') return scalarsIn(type.element);
+  if (type.kind === 'record') return type.fields.flatMap((field) => scalarsIn(field.type));
+  return type.kind === 'enum' ? [] : [type];
+}
+
+/** Whether it has `=`, and so can be grouped and joined on. */
+export function isComparable(type: SqlType): boolean {
+  return scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison !== 'none');
+}
+
+/** Whether it has `<`, and so can be sorted. */
+export function isOrdered(type: SqlType): boolean {
+  return scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison === undefined);
+}
+
+export function withoutModifiers(type: SqlType): SqlType {
+  if (type.kind === 'array') return arrayOf(withoutModifiers(type.element));
+  if (type.kind === 'enum') return type;
+  if (type.kind !== 'record') return { kind: type.kind };
+  return { kind: 'record', fields: type.fields.map(({ name, type }) => ({ name, type: withoutModifiers(type) })) };
+}
+
+/** The scalar types and their arrays, without modifiers. */
+export const BUILT_IN_TYPES: readonly SqlType[] = SCALAR_KINDS.flatMap((kind): SqlType[] =>
+  SCALAR_TYPES[kind].arrayOid === 0 ? [{ kind }] : [{ kind }, arrayOf({ kind })],
+);
+
+const BY_OID = new Map(BUILT_IN_TYPES.map((type) => [typeOid(type), type]));
+
+const BY_NAME = new Map<string, SqlType>([
+  ...BUILT_IN_TYPES.map((type) => [catalogName(type), type] as const),
+  ...SCALAR_KINDS.flatMap((kind) => {
+    const { sqlName, aliases = [] } = SCALAR_TYPES[kind];
+    return [sqlName, ...aliases].map((name) => [name, { kind }] as const);
+  }),
+]);
+
+/** A built-in type. Enums are the catalog's to find. */
+export function typeFromOid(oid: number, modifier = -1): SqlType | undefined {
+  const type = BY_OID.get(oid);
+  return type === undefined || modifier < 0 ? type : withTypmod(type, modifier);
+}
+
+function withTypmod(type: SqlType, typmod: number): SqlType {
+  if (type.kind === 'array') return arrayOf(withTypmod(type.element, typmod));
+  return isScalar(type) ? (SCALAR_TYPES[type.kind].modifiers?.unpack(typmod) ?? type) : type;
+}
+
+/** A built-in type by any of its names, in lower case with single spaces. */
+export function typeFromName(name: string, modifiers: readonly number[] = []): SqlType | undefined {
+  if (name === 'float' && modifiers.length === 1) return floatOfPrecision(modifiers[0]);
+  if (name === 'char' || name === 'character') return typeFromName('bpchar', modifiers.length === 0 ? [1] : modifiers);
+  const type = BY_NAME.get(name);
+  return type === undefined || modifiers.length === 0 ? type : declare(type, name, modifiers);
+}
+
+function declare(type: SqlType, name: string, modifiers: readonly number[]): SqlType {
+  if (type.kind === 'array') return arrayOf(declare(type.element, name, modifiers));
+  const declared = isScalar(type) ? SCALAR_TYPES[type.kind].modifiers?.declare(modifiers) : undefined;
+  if (declared !== undefined) return declared;
+  throw new SqlError(SqlState.SyntaxError, `type modifier is not allowed for type "${name}"`);
+}
+
+function floatOfPrecision(bits: number): SqlType {
+  if (bits < 1) throw invalidModifier('precision for type float must be at least 1 bit');
+  if (bits > 53) throw invalidModifier('precision for type float must be less than 54 bits');
+  return bits <= 24 ? FLOAT4 : FLOAT8;
+}
