@@ -88,10 +88,8 @@ export class Connection {
     const session = await this.#start();
     if (session === null) return;
     for (;;) {
-      const mustWait = this.#inbox.isEmpty;
       const frame = await this.#inbox.peek();
       this.#inbox.advance();
-      if (mustWait) this.#client.startTurn();
       await this.#client.pace();
       if (frame === null || frame.type === 'X' || !this.#socket.writable) return;
       if (this.#skippingToSync && frame.type !== 'S') continue;

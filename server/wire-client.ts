@@ -1,17 +1,14 @@
-import { setImmediate } from 'node:timers/promises';
 import { SqlError } from '../core/errors.ts';
 import { SqlState } from '../core/sql-state.ts';
 import type { TextSettings } from '../core/types/codec.ts';
 import type { Batch } from '../core/vectors/vector.ts';
 import type { Client, CopyFormat, Notice, ResultColumn } from '../engine/session/client.ts';
+import { sliceIsOver, yieldThread } from '../engine/workers/time-slice.ts';
 import * as backend from './protocol/backend.ts';
 import { dataRowWriter } from './protocol/data-rows.ts';
 import { protocolViolation, readString } from './protocol/frontend.ts';
 import type { Inbox } from './protocol/inbox.ts';
 import type { Outbox } from './protocol/outbox.ts';
-
-/** How long one connection may keep the thread that all of them share. */
-const TURN_MILLISECONDS = 2;
 
 interface Owner {
   currentSql(): string;
@@ -23,7 +20,6 @@ export class WireClient implements Client {
   readonly #inbox: Inbox;
   readonly #out: Outbox;
   readonly #owner: Owner;
-  #turnStart = 0;
   /** Changes when a COPY is abandoned, which tells its reader to leave the messages that follow alone. */
   #copyNumber = 0;
 
@@ -33,22 +29,16 @@ export class WireClient implements Client {
     this.#owner = owner;
   }
 
-  startTurn(): void {
-    this.#turnStart = performance.now();
-  }
-
   /** Sends a full outbox. Gives a promise if the client, or the other connections, must be waited for. */
   pace(signal?: AbortSignal): Promise<void> | undefined {
     if (this.#out.isFull) this.#out.flush();
-    if (!this.#out.isBackedUp && performance.now() - this.#turnStart < TURN_MILLISECONDS) return undefined;
-    return this.#wait(signal);
+    return this.#out.isBackedUp || sliceIsOver() ? this.#wait(signal) : undefined;
   }
 
   async #wait(signal?: AbortSignal): Promise<void> {
     await this.#out.drained(signal);
     // A write that the kernel takes at once drains without a trip through the event loop.
-    await setImmediate();
-    this.startTurn();
+    await yieldThread();
   }
 
   describeRows(columns: readonly ResultColumn[]): void {

@@ -39,10 +39,6 @@ export class Inbox {
     return (await this.#fill(size)) ? this.#take(4, size) : null;
   }
 
-  get isEmpty(): boolean {
-    return this.#buffered === 0;
-  }
-
   /**
    * The next message, or null once the client has gone. It stays the next until `advance`, so that a COPY that was
    * cancelled while it waited swallows nothing.
