@@ -1,0 +1,89 @@
+import { ByteWriter } from '../../core/byte-writer.ts';
+import type { Vector } from '../../core/vectors/vector.ts';
+import type { BlobId } from '../environment.ts';
+import type { RecordReader, RecordWriter } from '../record-codec.ts';
+import { compactForm, encodeChunk } from './encode-chunk.ts';
+import { type Bounds, type Summary, summarize } from './summary.ts';
+
+export interface Chunk extends Summary {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Where the columns of a segment lie in its blob, by column id. */
+export interface SegmentLayout {
+  readonly rows: number;
+  readonly chunks: ReadonlyMap<number, Chunk>;
+}
+
+export interface Segment extends SegmentLayout {
+  readonly blob: BlobId;
+}
+
+/** Encodes a segment a column at a time, so that its caller can pause in between. */
+export class SegmentEncoder {
+  readonly #out = new ByteWriter(1 << 16);
+  readonly #chunks = new Map<number, Chunk>();
+
+  add(column: number, vector: Vector, dictionaryAllowed: boolean): void {
+    const compact = compactForm(vector, dictionaryAllowed);
+    const offset = this.#out.length;
+    encodeChunk(compact, this.#out);
+    this.#chunks.set(column, { offset, length: this.#out.length - offset, ...summarize(compact) });
+  }
+
+  finish(rows: number): { layout: SegmentLayout; content: Uint8Array } {
+    return { layout: { rows, chunks: this.#chunks }, content: new Uint8Array(this.#out.view()) };
+  }
+}
+
+export function writeSegment(segment: Segment, out: RecordWriter): void {
+  out.count(segment.blob);
+  out.count(segment.rows);
+  out.list([...segment.chunks], ([column, chunk]) => {
+    out.count(column);
+    out.count(chunk.offset);
+    out.count(chunk.length);
+    out.count(chunk.nulls);
+    writeBounds(chunk.bounds, out);
+    out.bytes(chunk.sketch);
+  });
+}
+
+export function readSegment(input: RecordReader): Segment {
+  const blob = input.count();
+  const rows = input.count();
+  const chunks = input.list((): [number, Chunk] => [
+    input.count(),
+    {
+      offset: input.count(),
+      length: input.count(),
+      nulls: input.count(),
+      bounds: readBounds(input),
+      sketch: input.bytes(),
+    },
+  ]);
+  return { blob, rows, chunks: new Map(chunks) };
+}
+
+const BoundsKind = { None: 0, Numbers: 1, Strings: 2 } as const;
+
+export function writeBounds(bounds: Bounds | null, out: RecordWriter): void {
+  if (bounds === null) {
+    out.count(BoundsKind.None);
+    return;
+  }
+  out.count(typeof bounds.min === 'number' ? BoundsKind.Numbers : BoundsKind.Strings);
+  for (const bound of [bounds.min, bounds.max]) {
+    if (typeof bound === 'number') out.float(bound);
+    else out.binary(bound);
+  }
+}
+
+export function readBounds(input: RecordReader): Bounds | null {
+  const kind = input.count();
+  if (kind === BoundsKind.None) return null;
+  return kind === BoundsKind.Numbers
+    ? { min: input.float(), max: input.float() }
+    : { min: input.binary(), max: input.binary() };
+}
