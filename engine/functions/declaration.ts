@@ -19,7 +19,8 @@ export interface CallSite {
 }
 
 /** PostgreSQL's pseudo-types. An `any` argument keeps its own type. */
-export type Polymorphic = 'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'anycompatible' | 'anycompatiblearray';
+export type Polymorphic =
+  'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'anyenum' | 'anycompatible' | 'anycompatiblearray';
 
 export interface Signature {
   /** An argument of the right kind keeps its modifiers, so `returns` can see a numeric's scale. */
@@ -106,5 +107,7 @@ export interface Example {
 /** A chapter of the manual. Several families may add overloads to one name. */
 export interface Family {
   readonly title: string;
+  /** Markdown that opens the chapter. */
+  readonly notes?: string;
   readonly functions: readonly FunctionDeclaration[];
 }

@@ -11,6 +11,8 @@ import type {
   Accumulator,
   AggregateOverload,
   CallSite,
+  FunctionDeclaration,
+  Overload,
   Polymorphic,
   ScalarOverload,
   SetOverload,
@@ -166,6 +168,17 @@ export function windowFunction(
   kernel: (row: WindowRow) => Value,
 ): WindowOverload {
   return { kind: 'window', ...signature(params, returns, false), prepare: () => kernel };
+}
+
+/** The overload, and those that leave out up to `count` of its last parameters. The kernel supplies their defaults. */
+export function withOptional<Full extends Overload>(count: number, full: Full): Full[] {
+  const required = full.params.length - count;
+  return Array.from({ length: count + 1 }, (_, given) => ({ ...full, params: full.params.slice(0, required + given) }));
+}
+
+/** A function that only the binder and the optimizer can call. */
+export function internal(name: string, summary: string, ...overloads: Overload[]): FunctionDeclaration {
+  return { name, internal: true, summary, examples: [], overloads };
 }
 
 function signature(params: Params, returns: Returns, isStrict: boolean): Signature {

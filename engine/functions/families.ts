@@ -1,8 +1,43 @@
+import { collectingAggregates } from './aggregates/collecting.ts';
+import { generalAggregates } from './aggregates/general.ts';
+import { arrayFunctions } from './arrays/arrays.ts';
+import { constructors } from './arrays/constructors.ts';
+import { arraySearching } from './arrays/searching.ts';
+import { choosing, enumFunctions } from './choosing.ts';
 import type { Family } from './declaration.ts';
+import { arithmetic } from './numbers/arithmetic.ts';
+import { bitOperators } from './numbers/bits.ts';
+import { roundingFunctions } from './numbers/rounding.ts';
+import { trigonometry } from './numbers/trigonometry.ts';
+import { likeOperators } from './patterns/like-operators.ts';
+import { regexFunctions } from './patterns/regex-functions.ts';
+import { series } from './series.ts';
 import { sleepFunctions } from './sleep.ts';
+import { byteFunctions } from './strings/bytes.ts';
+import { stringFunctions } from './strings/strings.ts';
+import { uuidFunctions } from './uuids.ts';
+import { windowFunctions } from './window-functions.ts';
 
 /** Every built-in function, in the order of the manual. */
 // biome-ignore format: one family a line
 export const families: readonly Family[] = [
+  arithmetic,
+  roundingFunctions,
+  trigonometry,
+  bitOperators,
+  stringFunctions,
+  byteFunctions,
+  likeOperators,
+  regexFunctions,
+  constructors,
+  arrayFunctions,
+  arraySearching,
+  series,
+  choosing,
+  enumFunctions,
+  uuidFunctions,
+  generalAggregates,
+  collectingAggregates,
+  windowFunctions,
   sleepFunctions,
 ];
