@@ -1,0 +1,63 @@
+import { modifiersOf, typeNameOf } from '../rig/expectations.ts';
+import { formatRow } from '../rig/script.ts';
+import type { Outcome } from '../rig/sql-connection.ts';
+import { render } from './fragment.ts';
+import type { Query } from './queries.ts';
+
+export type Verdict =
+  | { readonly kind: 'same' | 'inconclusive' }
+  /** Differences with one `signature` are likely to have one cause. */
+  | { readonly kind: 'different'; readonly signature: string; readonly ours: string; readonly theirs: string };
+
+/** These keep one of several equal values, and 1.0 equals 1.00 as '1 day' equals '24 hours'. */
+const CHOOSES_AMONG_EQUALS = /\b(DISTINCT (?!FROM)|GROUP BY|UNION(?! ALL)|INTERSECT|EXCEPT|ORDER BY|min\(|max\()/;
+
+function canonicalValue(value: string | null, type: string, loose: boolean): string | null {
+  if (value === null) return null;
+  if (type === 'float4' || type === 'float8') return Number(value).toPrecision(type === 'float4' ? 6 : 12);
+  if (loose && type === 'numeric' && value.includes('.')) return value.replace(/\.?0*$/, '');
+  return loose && type === 'bpchar' ? value.trimEnd() : value;
+}
+
+function canonicalRows({ columns, rows }: Outcome, text: string, ordered: boolean): string[] {
+  const loose = CHOOSES_AMONG_EQUALS.test(text);
+  const types = columns.map(typeNameOf);
+  const lines = rows.map((row) => formatRow(row.map((value, index) => canonicalValue(value, types[index], loose))));
+  return ordered ? lines : lines.sort();
+}
+
+function describeError({ error, rows }: Outcome): string {
+  return error ? `${error.code} ${error.message}` : `${rows.length} rows`;
+}
+
+function judgeErrors(query: Query, ours: Outcome, theirs: Outcome): Verdict {
+  const [ourCode = '', theirCode = ''] = [ours.error?.code, theirs.error?.code];
+  if (ourCode === theirCode) return { kind: 'same' };
+  // Whether a bad value is reached depends on the plan. PostgreSQL also has plans that it cannot make, or finish.
+  const dependsOnPlan = (code: string): boolean => code === '' || code.startsWith('22');
+  if (!query.strictErrors && dependsOnPlan(ourCode) && dependsOnPlan(theirCode)) return { kind: 'inconclusive' };
+  if (ourCode.startsWith('22') && theirCode.startsWith('22') && render(query.sql).includes(' FROM t'))
+    return { kind: 'inconclusive' };
+  if (['0A000', '57014', 'XX000'].includes(theirCode)) return { kind: 'inconclusive' };
+  const signature = ours.error ? describeError(ours).replace(/"[^"]*"|\b\d{1,4}\b/g, '_') : `no error ${theirCode}`;
+  return { kind: 'different', signature, ours: describeError(ours), theirs: describeError(theirs) };
+}
+
+export function judge(query: Query, ours: Outcome, theirs: Outcome): Verdict {
+  if (ours.error || theirs.error) return judgeErrors(query, ours, theirs);
+  const [ourHeading, theirHeading] = [ours, theirs].map(({ columns }) =>
+    columns.map((column) => `${column.name} ${typeNameOf(column)}${modifiersOf(column)}`).join(' | '),
+  );
+  if (ourHeading !== theirHeading)
+    return { kind: 'different', signature: 'columns', ours: ourHeading, theirs: theirHeading };
+
+  const [ourRows, theirRows] = [ours, theirs].map((outcome) =>
+    canonicalRows(outcome, render(query.sql), query.ordered),
+  );
+  const first = ourRows.findIndex((row, index) => row !== theirRows[index]);
+  if (first < 0 && ourRows.length === theirRows.length) return { kind: 'same' };
+  const from = first < 0 ? ourRows.length : first;
+  const excerpt = (rows: readonly string[]): string =>
+    `${rows.length} rows; from row ${from + 1}: ${rows.slice(from, from + 4).join('; ')}`;
+  return { kind: 'different', signature: 'rows', ours: excerpt(ourRows), theirs: excerpt(theirRows) };
+}
