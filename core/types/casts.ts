@@ -3,6 +3,8 @@ import { assert, SqlError } from '../errors.ts';
 import { SqlState } from '../sql-state.ts';
 import type { Present, SqlArray, Value } from '../values.ts';
 import type { Cast, CastContext } from './casts/cast.ts';
+import { DATETIME_CASTS } from './casts/datetime-casts.ts';
+import { JSON_CASTS } from './casts/json-casts.ts';
 import { NUMBER_CASTS } from './casts/number-casts.ts';
 import { TEXT_CASTS } from './casts/text-casts.ts';
 import type { TextSettings } from './codec.ts';
@@ -14,7 +16,7 @@ import { isScalar, scalarsIn, typeCategory, typeName, withoutModifiers } from '.
 
 export type { CastContext };
 
-export const SCALAR_CASTS: readonly Cast[] = [...NUMBER_CASTS, ...TEXT_CASTS];
+export const SCALAR_CASTS: readonly Cast[] = [...NUMBER_CASTS, ...TEXT_CASTS, ...DATETIME_CASTS, ...JSON_CASTS];
 
 const BY_KINDS = new Map(SCALAR_CASTS.map((cast) => [`${cast.from} ${cast.to}`, cast]));
 

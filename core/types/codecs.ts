@@ -1,9 +1,12 @@
-import { notSupported } from '../errors.ts';
 import type { ValueOf } from '../values.ts';
 import type { Codec } from './codec.ts';
+import { arrayCodec } from './containers/array.ts';
+import type { ItemType } from './containers/items.ts';
+import { recordCodec } from './containers/record.ts';
+import { enumCodec } from './enum.ts';
 import { SCALAR_TYPES } from './scalar-types.ts';
 import type { SqlType } from './sql-type.ts';
-import { isScalar } from './type-info.ts';
+import { typeOid } from './type-info.ts';
 
 /** Keyed by the object, since an enum's labels change while its OID stays. */
 const codecs = new WeakMap<SqlType, Codec>();
@@ -18,6 +21,18 @@ export function codecOf<Type extends SqlType>(type: Type): Codec<ValueOf<Type>> 
 }
 
 function createCodec(type: SqlType): Codec {
-  if (!isScalar(type)) throw notSupported(type.kind);
-  return SCALAR_TYPES[type.kind].codec(type);
+  switch (type.kind) {
+    case 'array':
+      return arrayCodec(itemType(type.element));
+    case 'record':
+      return recordCodec(type.fields.map((field) => itemType(field.type)));
+    case 'enum':
+      return enumCodec(type);
+    default:
+      return SCALAR_TYPES[type.kind].codec(type);
+  }
+}
+
+function itemType(type: SqlType): ItemType {
+  return { codec: codecOf(type), oid: typeOid(type) };
 }

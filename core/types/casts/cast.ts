@@ -19,7 +19,7 @@ export function casts<From extends ScalarKind, To extends ScalarKind>(
   sources: readonly From[],
   to: To,
   context: CastContext,
-  convert: (value: ValueByKind[From], settings: TextSettings) => ValueByKind[To],
+  convert: (value: ValueByKind[From], settings: TextSettings) => ValueByKind[To] | null,
   volatility: Cast['volatility'] = 'immutable',
 ): Cast[] {
   return sources.map((from) => ({ from, to, context, volatility, convert: convert as Cast['convert'] }));

@@ -1,0 +1,36 @@
+/** A `jsonb` value taken apart. Values travel as text, and become trees only to be searched or changed. */
+import { formatDecimal } from '../numeric/decimal-text.ts';
+import { compareText } from '../types/scalars/text.ts';
+import type { Decimal } from '../values.ts';
+
+export type Json = null | boolean | string | Decimal | Json[] | JsonObject;
+export type JsonObject = Map<string, Json>;
+
+export function isJsonNumber(json: Json): json is Decimal {
+  return typeof json === 'object' && json !== null && 'digits' in json;
+}
+
+export function isContainer(json: Json): json is Json[] | JsonObject {
+  return Array.isArray(json) || json instanceof Map;
+}
+
+/** In the order of `jsonb`: shorter keys first, and then by their bytes. */
+export function sortedMembers<V>(object: ReadonlyMap<string, V>): [string, V][] {
+  return [...object].sort(([a], [b]) => Buffer.byteLength(a) - Buffer.byteLength(b) || compareText(a, b));
+}
+
+export function quoteJson(text: string): string {
+  return JSON.stringify(text);
+}
+
+/** The one text of a `jsonb` value. The text of each part of it is that part's own. */
+export function printJsonb(json: Json): string {
+  if (Array.isArray(json)) return `[${json.map(printJsonb).join(', ')}]`;
+  if (json instanceof Map) {
+    return `{${sortedMembers(json)
+      .map(([key, value]) => `${quoteJson(key)}: ${printJsonb(value)}`)
+      .join(', ')}}`;
+  }
+  if (isJsonNumber(json)) return formatDecimal(json);
+  return typeof json === 'string' ? quoteJson(json) : String(json);
+}
