@@ -1,5 +1,6 @@
 import { collectingAggregates } from './aggregates/collecting.ts';
 import { generalAggregates } from './aggregates/general.ts';
+import { orderedSetAggregates } from './aggregates/ordered-sets.ts';
 import { arrayFunctions } from './arrays/arrays.ts';
 import { constructors } from './arrays/constructors.ts';
 import { arraySearching } from './arrays/searching.ts';
@@ -38,6 +39,7 @@ export const families: readonly Family[] = [
   uuidFunctions,
   generalAggregates,
   collectingAggregates,
+  orderedSetAggregates,
   windowFunctions,
   sleepFunctions,
 ];

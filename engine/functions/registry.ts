@@ -26,7 +26,7 @@ function register({ name, aliases = [], internal, overloads }: FunctionDeclarati
   }
 }
 
-function paramKind(param: Param): string {
+export function paramKind(param: Param): string {
   if (typeof param === 'string') return param;
   return param.kind === 'array' ? `${paramKind(param.element)}[]` : param.kind;
 }

@@ -161,6 +161,7 @@ class Translator {
     this.#skipComments();
     const match = this.#reader.take(/([*+?]|\{(\d+)(,\d*)?\})(\??)/y);
     if (match === null) {
+      if (this.#reader.take(/\{\d[\d,]*$/y)) throw invalidRegex('braces {} not balanced');
       if (this.#reader.take(/\{\d/y)) throw invalidRegex('invalid repetition count(s)');
       this.#group.preference ??= operand.preference;
       return;
