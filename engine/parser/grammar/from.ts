@@ -1,0 +1,111 @@
+import type { Alias, FromItem, FunctionTable, Identifier, Join, TypeName } from '../ast.ts';
+import { syntaxError } from '../errors.ts';
+import { columnList, identifier, isName, optionalColumnList, relationName } from './names.ts';
+import { atSubquery, type Parser, query } from './parser.ts';
+import { bareCall } from './primary.ts';
+import { typeName } from './types.ts';
+
+const JOIN_WORDS = new Set(['join', 'inner', 'left', 'right', 'full', 'cross', 'natural']);
+
+export function fromItem(p: Parser): FromItem {
+  return p.nested(() => joins(p, tablePrimary(p)));
+}
+
+function joins(p: Parser, first: FromItem): FromItem {
+  let left = first;
+  while (JOIN_WORDS.has(p.token.key)) {
+    p.deepen();
+    left = join(p, left);
+  }
+  return left;
+}
+
+function join(p: Parser, left: FromItem): Join {
+  const base = { kind: 'join', left, alias: null, position: p.position } as const;
+  if (p.opens('cross join')) return { ...base, type: 'inner', right: tablePrimary(p), condition: { kind: 'cross' } };
+  const natural = p.accept('natural');
+  const type = p.acceptAny(['inner', 'left', 'right', 'full']) ?? 'inner';
+  if (type !== 'inner') p.accept('outer');
+  refuseSemiJoin(p);
+  p.expect('join');
+  if (natural) return { ...base, type, right: tablePrimary(p), condition: { kind: 'natural' } };
+  // Until its condition comes, the right side takes further joins: `a JOIN b JOIN c ON x ON y`.
+  return { ...base, type, right: fromItem(p), condition: joinCondition(p) };
+}
+
+function refuseSemiJoin(p: Parser): void {
+  if (p.at('semi join')) throw p.unsupported('SEMI JOIN', 'Use WHERE EXISTS.');
+  if (p.at('anti join')) throw p.unsupported('ANTI JOIN', 'Use WHERE NOT EXISTS.');
+}
+
+function joinCondition(p: Parser): Join['condition'] {
+  if (p.expectAny(['on', 'using']) === 'on') return { kind: 'on', predicate: p.expression() };
+  return { kind: 'using', columns: columnList(p), alias: p.accept('as') ? identifier(p) : null };
+}
+
+function tablePrimary(p: Parser): FromItem {
+  const { position } = p;
+  const lateral = p.accept('lateral');
+  if (atSubquery(p)) return { kind: 'derived', query: p.parenthesized(query), lateral, alias: alias(p), position };
+  if (p.at('( show')) throw p.unsupported('SHOW as a relation', 'Query information_schema.');
+  if (p.at('(') && !lateral) return parenthesizedJoin(p);
+  if (p.accept('rows from')) return functionTable(p, p.parenthesizedList(rowsFromEntry), position);
+  const call = bareCall(p);
+  if (call !== null) return functionTable(p, [{ call, columns: [] }], position);
+  if (lateral) throw p.unexpected(isName(p.token) && !p.at('view') ? 1 : 0);
+  const table = { kind: 'table', name: relationName(p), alias: alias(p), position } as const;
+  if (p.at('tablesample')) throw p.unsupported('TABLESAMPLE', 'Filter with WHERE random() < fraction.');
+  return table;
+}
+
+function parenthesizedJoin(p: Parser): Join {
+  p.expect('(');
+  const inner = fromItem(p);
+  if (inner.kind !== 'join' || inner.alias !== null) throw p.unexpected();
+  p.expect(')');
+  return { ...inner, alias: alias(p) };
+}
+
+function aliasName(p: Parser): Identifier | null {
+  refuseSemiJoin(p);
+  return p.accept('as') || isName(p.token) ? identifier(p) : null;
+}
+
+function alias(p: Parser): Alias | null {
+  const name = aliasName(p);
+  if (name === null) return null;
+  const columns = optionalColumnList(p);
+  refuseSemiJoin(p);
+  return { ...name, columns };
+}
+
+type TableFunction = FunctionTable['functions'][number];
+
+function rowsFromEntry(p: Parser): TableFunction {
+  const call = bareCall(p);
+  if (call === null) throw p.unexpected();
+  return { call, columns: p.accept('as') ? p.parenthesizedList(typedColumn) : [] };
+}
+
+function typedColumn(p: Parser): { name: Identifier; type: TypeName } {
+  return { name: identifier(p), type: typeName(p) };
+}
+
+function functionTable(p: Parser, functions: TableFunction[], position: number): FunctionTable {
+  const table = { kind: 'function', functions, withOrdinality: p.accept('with ordinality'), position } as const;
+  const unnamed = p.at('as (') && p.accept('as');
+  const name = unnamed ? null : aliasName(p);
+  const hasTypes = unnamed || (name !== null && p.at('(') && !p.at(',', 2) && !p.at(')', 2));
+  if (!hasTypes) return { ...table, alias: name && { ...name, columns: optionalColumnList(p) } };
+  const columns = p.parenthesizedList(typedColumn);
+  const [first] = functions;
+  if (functions.length > 1 || first.columns.length > 0) {
+    throw syntaxError(
+      functions.length > 1
+        ? 'ROWS FROM() with multiple functions cannot have a column definition list'
+        : 'multiple column definition lists are not allowed for the same function',
+      columns[0].name.position,
+    );
+  }
+  return { ...table, functions: [{ call: first.call, columns }], alias: name && { ...name, columns: [] } };
+}

@@ -1,0 +1,117 @@
+import type { Explain, Listing, MaintenanceStatement, Option, Statement } from '../ast.ts';
+import { OBJECTS, STATEMENTS } from '../left-out.ts';
+import { alter } from './alter.ts';
+import { copy } from './copy.ts';
+import { deallocate, declare, execute, fetch, prepare } from './cursors.ts';
+import { cascades, comment, create, drop } from './definitions.ts';
+import { string, unsignedInteger, utilityOptions } from './literals.ts';
+import { identifier, isName, optionalColumnList, qualifiedName, relationName } from './names.ts';
+import { atSubquery, type Parser, whereClause } from './parser.ts';
+import { discard, set, settingCommand } from './settings.ts';
+import { begin, commit, lock, rollback, savepointCommand, startTransaction } from './transactions.ts';
+
+/** By their first word, which has been consumed when the rule runs. */
+const COMMANDS = new Map<string, (p: Parser) => Statement>([
+  ['abort', rollback],
+  ['alter', alter],
+  ['analyse', (p) => maintenance(p, 'analyze', ['verbose'])],
+  ['analyze', (p) => maintenance(p, 'analyze', ['verbose'])],
+  ['begin', begin],
+  ['checkpoint', () => ({ kind: 'checkpoint' })],
+  ['close', (p) => ({ kind: 'close', name: p.accept('all') ? null : identifier(p) })],
+  ['comment', comment],
+  ['commit', commit],
+  ['copy', copy],
+  ['create', create],
+  ['deallocate', deallocate],
+  ['declare', declare],
+  ['desc', describe],
+  ['describe', describe],
+  ['discard', discard],
+  ['drop', drop],
+  ['end', commit],
+  ['execute', execute],
+  ['explain', explain],
+  ['fetch', (p) => fetch(p, 'fetch')],
+  ['listen', (p) => ({ kind: 'listen', channel: identifier(p) })],
+  ['lock', lock],
+  ['move', (p) => fetch(p, 'move')],
+  ['notify', (p) => ({ kind: 'notify', channel: identifier(p), payload: p.accept(',') ? string(p) : '' })],
+  ['optimize', (p) => ({ kind: 'optimize', table: qualifiedName(p) })],
+  ['prepare', prepare],
+  ['release', (p) => savepointCommand(p, 'release')],
+  ['reset', (p) => settingCommand(p, 'reset')],
+  ['rollback', rollback],
+  ['savepoint', (p) => ({ kind: 'savepoint', name: identifier(p) })],
+  ['set', set],
+  ['show', (p) => (p.accept('tables') ? showTables(p) : settingCommand(p, 'show'))],
+  ['start', startTransaction],
+  ['truncate', truncate],
+  ['unlisten', (p) => ({ kind: 'unlisten', channel: p.accept('*') ? null : identifier(p) })],
+  ['vacuum', (p) => maintenance(p, 'vacuum', ['full', 'freeze', 'verbose', 'analyze'])],
+]);
+
+const EXPLAINABLE = new Set(['query', 'insert', 'update', 'delete', 'merge', 'execute', 'declare', 'create-table-as']);
+
+/** Any statement but a query or a write, if one starts here. */
+export function command(p: Parser): Statement | null {
+  if (p.at('select')) return null;
+  p.refuse(STATEMENTS);
+  const rule = COMMANDS.get(p.token.key);
+  if (rule === undefined) return null;
+  p.advance();
+  return rule(p);
+}
+
+/** A list in parentheses, or the older syntax: some of `flags`, in their order. */
+function options(p: Parser, flags: readonly string[]): Option[] {
+  if (p.at('(') && !atSubquery(p)) return utilityOptions(p);
+  return flags.flatMap((name) => {
+    const { position } = p;
+    return p.accept(name) || (name === 'analyze' && p.accept('analyse')) ? [{ name, value: null, position }] : [];
+  });
+}
+
+function explain(p: Parser): Explain {
+  const chosen = options(p, ['analyze', 'verbose']);
+  const first = p.token;
+  const statement = p.statement();
+  if (!EXPLAINABLE.has(statement.kind)) throw p.errorAt(first, 'syntax error');
+  return { kind: 'explain', options: chosen, statement };
+}
+
+function maintenance(p: Parser, kind: 'vacuum' | 'analyze', flags: readonly string[]): MaintenanceStatement {
+  const table = () => ({ name: qualifiedName(p), columns: optionalColumnList(p) });
+  return { kind, options: options(p, flags), tables: p.atStatementEnd() ? [] : p.list(table) };
+}
+
+function truncate(p: Parser): MaintenanceStatement {
+  p.accept('table');
+  const ifExists = p.accept('if exists');
+  const tables = p.list(relationName);
+  if (p.at('partition')) throw p.unsupported('TRUNCATE ... PARTITION', 'Use DELETE.');
+  const restartIdentity = p.acceptAny(['restart identity', 'continue identity']) === 'restart identity';
+  return { kind: 'truncate', tables, ifExists, restartIdentity, cascade: cascades(p) };
+}
+
+function showTables(p: Parser): Listing {
+  const schema = p.acceptAny(['in', 'from']) ? identifier(p) : null;
+  const like = p.accept('like') ? string(p) : null;
+  return {
+    kind: 'show-tables',
+    schema,
+    like,
+    where: whereClause(p),
+    limit: p.accept('limit') ? unsignedInteger(p) : null,
+  };
+}
+
+function describe(p: Parser): Listing {
+  // Each of these words can also be the table's name.
+  if (isName(p.peek())) {
+    p.refuse(OBJECTS, 'DESC ');
+    if (p.at('index') || p.at('schema')) throw p.unsupported(`DESC ${p.token.key.toUpperCase()}`);
+    p.acceptAny(['table', 'view']);
+  }
+  return { kind: 'describe', extended: isName(p.peek()) && p.accept('extended'), table: qualifiedName(p) };
+}
