@@ -1,6 +1,7 @@
 import { collectingAggregates } from './aggregates/collecting.ts';
 import { generalAggregates } from './aggregates/general.ts';
 import { orderedSetAggregates } from './aggregates/ordered-sets.ts';
+import { statistics } from './aggregates/statistics.ts';
 import { arrayFunctions } from './arrays/arrays.ts';
 import { constructors } from './arrays/constructors.ts';
 import { arraySearching } from './arrays/searching.ts';
@@ -8,6 +9,7 @@ import { choosing, enumFunctions } from './choosing.ts';
 import type { Family } from './declaration.ts';
 import { arithmetic } from './numbers/arithmetic.ts';
 import { bitOperators } from './numbers/bits.ts';
+import { powers } from './numbers/powers.ts';
 import { roundingFunctions } from './numbers/rounding.ts';
 import { trigonometry } from './numbers/trigonometry.ts';
 import { likeOperators } from './patterns/like-operators.ts';
@@ -15,6 +17,7 @@ import { regexFunctions } from './patterns/regex-functions.ts';
 import { series } from './series.ts';
 import { sleepFunctions } from './sleep.ts';
 import { byteFunctions } from './strings/bytes.ts';
+import { textFormatting } from './strings/formatting.ts';
 import { stringFunctions } from './strings/strings.ts';
 import { uuidFunctions } from './uuids.ts';
 import { windowFunctions } from './window-functions.ts';
@@ -24,9 +27,11 @@ import { windowFunctions } from './window-functions.ts';
 export const families: readonly Family[] = [
   arithmetic,
   roundingFunctions,
+  powers,
   trigonometry,
   bitOperators,
   stringFunctions,
+  textFormatting,
   byteFunctions,
   likeOperators,
   regexFunctions,
@@ -39,6 +44,7 @@ export const families: readonly Family[] = [
   uuidFunctions,
   generalAggregates,
   collectingAggregates,
+  statistics,
   orderedSetAggregates,
   windowFunctions,
   sleepFunctions,

@@ -1,9 +1,10 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import { codecOf } from '../../core/types/codecs.ts';
 import { FLOAT8, INT4, INT8 } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/values.ts';
-import type { Example, Family, WindowRow } from './declaration.ts';
-import { windowFunction } from './define.ts';
+import type { CallSite, Example, Family, WindowRow } from './declaration.ts';
+import { internal, nullableAt, windowFunction } from './define.ts';
 
 function over(call: string, result: string, frame = ''): Example[] {
   const sql = `${call} OVER (ORDER BY n${frame}) FROM unnest(ARRAY[10, 20, 20, 30]) n`;
@@ -52,6 +53,20 @@ function nthValue(row: WindowRow): Value {
   if (n === null) return null;
   if (n > 0) return valueInFrame(row, n - 1);
   throw new SqlError(SqlState.InvalidArgumentForNthValueFunction, 'argument of nth_value must be greater than zero');
+}
+
+function checkRangeOffset({ argTypes: [type], settings }: CallSite) {
+  const codec = codecOf(type);
+  const zero = codec.parse('0', settings);
+  const nan = ['numeric', 'float4', 'float8'].includes(type.kind) ? codec.parse('NaN', settings) : null;
+  return (offset: Value) => {
+    if (offset === null) throw new SqlError(SqlState.NullValueNotAllowed, 'frame offset must not be null');
+    if (codec.compare(offset, zero) >= 0 && (nan === null || codec.compare(offset, nan) !== 0)) return offset;
+    throw new SqlError(
+      SqlState.InvalidPrecedingOrFollowingSize,
+      'invalid preceding or following size in window function',
+    );
+  };
 }
 
 export const windowFunctions: Family = {
@@ -124,5 +139,10 @@ export const windowFunctions: Family = {
       examples: over('nth_value(n, 2)', '20 20 20 20', ' ROWS BETWEEN UNBOUNDED PRECEDING AND 1 FOLLOWING'),
       overloads: [windowFunction(['anyelement', INT4], 'anyelement', nthValue)],
     },
+    internal(
+      'frame_offset',
+      'Passes on the offset of a RANGE frame, if it is valid.',
+      nullableAt(['anyelement'], 'anyelement', checkRangeOffset),
+    ),
   ],
 };

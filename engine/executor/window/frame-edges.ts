@@ -51,11 +51,9 @@ export function frameEdges(
       case 'currentRow':
         return frame.unit === 'rows' ? (place) => place.row + side : (place) => peerEdge(place, side);
       case 'preceding':
-      case 'following': {
-        const direction = bound.kind === 'preceding' ? -1 : 1;
-        if (frame.unit === 'range') return rangeEdge(orderBy[0], bound.offset, direction, side, readerFor, settings);
-        return countedEdge(frame.unit, readerFor(bound.offset), direction, side);
-      }
+      case 'following':
+        if (frame.unit === 'range') return rangeEdge(orderBy[0], bound.offset, side, readerFor, settings);
+        return countedEdge(frame.unit, readerFor(bound.offset), bound.kind === 'preceding' ? -1 : 1, side);
       default:
         return unreachable(bound);
     }
@@ -87,14 +85,7 @@ function countedEdge(unit: 'rows' | 'groups', readOffset: ValueReader, direction
 }
 
 /** `limit` is the sort key moved by the offset. Its type may be wider than the key's, so that it cannot overflow. */
-function rangeEdge(
-  key: SortKey,
-  limit: Expr,
-  direction: number,
-  side: Side,
-  readerFor: ReaderFor,
-  settings: CallSettings,
-): Edge {
+function rangeEdge(key: SortKey, limit: Expr, side: Side, readerFor: ReaderFor, settings: CallSettings): Edge {
   const [readKey, readLimit] = [readerFor(key.expr), readerFor(limit)];
   const widen = castFunction(key.expr.type, withoutModifiers(limit.type), true, settings);
   const codec = codecOf(limit.type);
@@ -102,16 +93,8 @@ function rangeEdge(
   let edge = 0;
 
   return (place) => {
-    const current = widen(readKey(place.row));
-    if (current === null) return peerEdge(place, side);
     const bound = readLimit(place.row);
-    if (bound === null) throw offsetError(SqlState.NullValueNotAllowed, side, 'null');
-    if (codec.compare(bound, current) * order * direction < 0) {
-      throw new SqlError(
-        SqlState.InvalidPrecedingOrFollowingSize,
-        'invalid preceding or following size in window function',
-      );
-    }
+    if (bound === null) return peerEdge(place, side);
     for (edge = Math.max(edge, place.partitionStart); edge < place.partitionEnd; edge++) {
       const other = widen(readKey(edge));
       const isPast = other === null ? !key.nullsFirst : Math.sign(codec.compare(other, bound) * order) >= side;

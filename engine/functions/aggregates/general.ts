@@ -1,3 +1,4 @@
+import { addIntervals, divideInterval } from '../../../core/datetime/interval.ts';
 import * as decimal from '../../../core/numeric/decimal.ts';
 import { addExact } from '../../../core/numeric/exact.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
@@ -12,14 +13,14 @@ import { INTEGERS } from '../numbers/integers.ts';
 import { largestScale } from '../numbers/result-types.ts';
 import { Count, Fold, folding, totalling } from './states.ts';
 
-const { BOOL, FLOAT4, FLOAT8, INT2, INT4, INT8, NUMERIC } = types;
+const { BOOL, FLOAT4, FLOAT8, INT2, INT4, INT8, INTERVAL, NUMERIC } = types;
 
 const SUM = { inline: 'sum' } as const;
 const AVG = { inline: 'avg' } as const;
 
 const ORDERED: readonly Param[] = [
   ...[INT2, INT4, INT8, types.OID, FLOAT4, FLOAT8, types.TEXT, types.BPCHAR],
-  ...[types.DATE, types.TIME, types.TIMESTAMP, types.TIMESTAMPTZ, types.INTERVAL],
+  ...[types.DATE, types.TIME, types.TIMESTAMP, types.TIMESTAMPTZ, INTERVAL],
   'anyarray',
   'anyenum',
 ];
@@ -75,6 +76,7 @@ export const generalAggregates: Family = {
         aggregate([FLOAT4], FLOAT4, folding(float4.add), SUM),
         aggregate([FLOAT8], FLOAT8, folding(float8.add), SUM),
         aggregate([NUMERIC], largestScale, folding(decimal.add), SUM),
+        aggregate([INTERVAL], INTERVAL, folding(addIntervals)),
       ],
     },
     {
@@ -90,6 +92,7 @@ export const generalAggregates: Family = {
           AVG,
         ),
         aggregate([NUMERIC], NUMERIC, totalling(decimal.add, mean), AVG),
+        aggregate([INTERVAL], INTERVAL, totalling(addIntervals, divideInterval)),
       ],
     },
     {

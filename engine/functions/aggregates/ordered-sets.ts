@@ -1,8 +1,9 @@
 /** Aggregates called with WITHIN GROUP. The executor hands them their rows in order. */
+import { addIntervals, multiplyInterval, subtractIntervals } from '../../../core/datetime/interval.ts';
 import type { Codec } from '../../../core/types/codec.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
-import { arrayOf, FLOAT8 } from '../../../core/types/sql-type.ts';
-import type { Present, SqlArray } from '../../../core/values.ts';
+import { arrayOf, FLOAT8, INTERVAL } from '../../../core/types/sql-type.ts';
+import type { Interval, Present, SqlArray } from '../../../core/values.ts';
 import { shaped } from '../arrays/shape.ts';
 import type { Family } from '../declaration.ts';
 import { aggregate } from '../define.ts';
@@ -57,6 +58,9 @@ function continuous<V>(between: (low: V, high: V, share: number) => V): Percenti
 }
 
 const betweenFloats = continuous<number>((low, high, share) => low + share * (high - low));
+const betweenIntervals = continuous<Interval>((low, high, share) =>
+  addIntervals(multiplyInterval(subtractIntervals(high, low), share), low),
+);
 
 class Mode {
   readonly #codec: Codec;
@@ -96,6 +100,8 @@ export const orderedSetAggregates: Family = {
       overloads: [
         aggregate([FLOAT8, FLOAT8], FLOAT8, one(betweenFloats), ORDERED_SET),
         aggregate([arrayOf(FLOAT8), FLOAT8], arrayOf(FLOAT8), several(betweenFloats), ORDERED_SET),
+        aggregate([FLOAT8, INTERVAL], INTERVAL, one(betweenIntervals), ORDERED_SET),
+        aggregate([arrayOf(FLOAT8), INTERVAL], arrayOf(INTERVAL), several(betweenIntervals), ORDERED_SET),
       ],
     },
     {

@@ -1,10 +1,18 @@
+import { SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
 import { INT4, type SqlType } from '../../../core/types/sql-type.ts';
+import type { SqlArray, Value } from '../../../core/values.ts';
 import type { Family } from '../declaration.ts';
 import { internal, nullable, strict, variadic } from '../define.ts';
-import { elementAt, listOf, sliceOf, stack } from './shape.ts';
+import { EMPTY, elementAt, listOf, sliceOf, stack, withElement } from './shape.ts';
 
 function recordOf(types: readonly SqlType[]): SqlType {
   return { kind: 'record', fields: types.map((type, index) => ({ name: `f${index + 1}`, type })) };
+}
+
+function assign(array: SqlArray | null, element: Value, ...subscripts: (number | null)[]): SqlArray {
+  if (subscripts.every((subscript) => subscript !== null)) return withElement(array ?? EMPTY, element, subscripts);
+  throw new SqlError(SqlState.NullValueNotAllowed, 'array subscript in assignment must not be null');
 }
 
 /** What the binder makes of the syntax for arrays and rows. */
@@ -22,6 +30,11 @@ export const constructors: Family = {
       nullable([variadic('anyarray')], 'anyarray', (...rows) => stack(rows)),
     ),
     internal('array_subscript', '`a[i][j]`', strict(['anyarray', variadic(INT4)], 'anyelement', elementAt)),
+    internal(
+      'array_assign',
+      '`SET a[i][j] = x`',
+      nullable(['anyarray', 'anyelement', variadic(INT4)], 'anyarray', assign),
+    ),
     internal('array_slice', '`a[i:j][k:l]`', strict(['anyarray', variadic(INT4)], 'anyarray', sliceOf)),
     internal(
       'row_of',

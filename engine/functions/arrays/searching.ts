@@ -57,6 +57,7 @@ function positionsAt(site: CallSite) {
   const equal = equalityAt(site);
   return function* (array: SqlArray, sought: Value, start: number | null = Number.NEGATIVE_INFINITY) {
     checkFlat(array, 'searching for elements in');
+    if (array.elements.length === 0) return;
     if (start === null) throw new SqlError(SqlState.NullValueNotAllowed, 'initial position must not be null');
     const lower = lowerBound(array);
     for (let index = Math.max(start - lower, 0); index < array.elements.length; index++) {

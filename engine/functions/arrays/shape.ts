@@ -71,16 +71,45 @@ export function stack(rows: readonly (SqlArray | null)[]): SqlArray {
   );
 }
 
-export function elementAt({ dimensions, elements }: SqlArray, ...subscripts: number[]): Value {
-  if (subscripts.length !== dimensions.length) return null;
+/** The index among the elements, or -1. */
+function offsetOf(dimensions: Dimensions, subscripts: readonly number[]): number {
+  if (subscripts.length !== dimensions.length) return -1;
   let offset = 0;
   for (let axis = 0; axis < dimensions.length; axis++) {
     const { lower, length } = dimensions[axis];
     const index = subscripts[axis] - lower;
-    if (index < 0 || index >= length) return null;
+    if (index < 0 || index >= length) return -1;
     offset = offset * length + index;
   }
-  return elements[offset];
+  return offset;
+}
+
+export function elementAt({ dimensions, elements }: SqlArray, ...subscripts: number[]): Value {
+  const offset = offsetOf(dimensions, subscripts);
+  return offset < 0 ? null : elements[offset];
+}
+
+/** Only an array of one dimension grows to take a subscript outside it, with NULLs in any gap. */
+export function withElement(array: SqlArray, element: Value, subscripts: readonly number[]): SqlArray {
+  const { dimensions, elements } = array;
+  if (elements.length === 0)
+    return shaped(
+      subscripts.map((lower) => ({ lower, length: 1 })),
+      [element],
+    );
+  if (subscripts.length !== dimensions.length) throw subscriptError('wrong number of array subscripts');
+  const offset = offsetOf(dimensions, subscripts);
+  if (offset >= 0) return { dimensions, elements: elements.with(offset, element) };
+  if (dimensions.length > 1) throw subscriptError('array subscript out of range');
+
+  const [{ lower, length }] = dimensions;
+  const [subscript] = subscripts;
+  const added = subscript < lower ? lower - subscript : subscript - (lower + length - 1);
+  checkArraySize(length + added);
+  const gap = new Array<Value>(added - 1).fill(null);
+  return subscript < lower
+    ? listOf([element, ...gap, ...elements], subscript)
+    : listOf([...elements, ...gap, element], lower);
 }
 
 /** `bounds` holds a lower and an upper subscript for each of the leading dimensions. */

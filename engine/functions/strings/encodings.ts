@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { asBuffer } from '../../../core/byte-writer.ts';
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { parseEscaped, parseHex } from '../../../core/types/scalars/bytea.ts';
 import { checkTextLength, invalidParameter } from '../errors.ts';
 import { mapCharacters, TextBuilder } from './text-builder.ts';
 
@@ -27,11 +28,11 @@ export function encode(bytes: Uint8Array, format: string): string {
 export function decode(text: string, format: string): Uint8Array {
   switch (format.toLowerCase()) {
     case 'hex':
-      return decodeHex(text);
+      return parseHex(text);
     case 'base64':
       return decodeBase64(text);
     case 'escape':
-      return decodeEscapes(Buffer.from(text));
+      return parseEscaped(text);
     default:
       throw invalidParameter(`unrecognized encoding: "${format}"`);
   }
@@ -58,14 +59,6 @@ function withoutBlanks(text: string): string {
     : text;
 }
 
-function decodeHex(text: string): Uint8Array {
-  const digits = withoutBlanks(text);
-  const stray = /[^\da-fA-F]/u.exec(digits);
-  if (stray) throw invalidParameter(`invalid hexadecimal digit: "${stray[0]}"`);
-  if (digits.length % 2 !== 0) throw invalidParameter('invalid hexadecimal data: odd number of digits');
-  return Buffer.from(digits, 'hex');
-}
-
 function decodeBase64(text: string): Uint8Array {
   const symbols = withoutBlanks(text);
   const stray = /[^\da-zA-Z+/=]/u.exec(symbols);
@@ -78,24 +71,6 @@ function decodeBase64(text: string): Uint8Array {
     );
   }
   return Buffer.from(symbols, 'base64');
-}
-
-function decodeEscapes(source: Buffer): Uint8Array {
-  const BACKSLASH = 0x5c;
-  let length = 0;
-  for (let index = 0; index < source.length; index++) {
-    let byte = source[index];
-    if (byte === BACKSLASH && source[++index] !== BACKSLASH) {
-      const octal = source.toString('latin1', index, index + 3);
-      if (!/^[0-3][0-7]{2}$/.test(octal)) {
-        throw new SqlError(SqlState.InvalidTextRepresentation, 'invalid input syntax for type bytea');
-      }
-      byte = Number.parseInt(octal, 8);
-      index += 2;
-    }
-    source[length++] = byte;
-  }
-  return source.subarray(0, length);
 }
 
 function charsetOf(name: string): 'utf8' | 'latin1' {

@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { families } from '../../engine/functions/families.ts';
+import { functionReference, REFERENCE_PATH } from '../../scripts/function-reference.ts';
+import { startLakewire } from '../rig/processes.ts';
+import { SqlConnection } from '../rig/sql-connection.ts';
+
+let server;
+let connection;
+
+beforeAll(async () => {
+  server = await startLakewire();
+  connection = await SqlConnection.open(server.port);
+});
+
+afterAll(async () => {
+  connection?.close();
+  await server?.close();
+});
+
+test('docs/functions.md is current', () => {
+  const isCurrent = readFileSync(REFERENCE_PATH, 'utf8') === functionReference();
+  expect(isCurrent, 'run npx tsx scripts/function-reference.ts').toBe(true);
+});
+
+const examples = families.flatMap(({ functions }) => functions.flatMap((declaration) => declaration.examples));
+
+test.each(examples.map(({ sql, result }) => [sql, result]))('%s', async (sql, result) => {
+  const rows = await connection.query(`SELECT ${sql}`);
+  expect(rows.length === 1 ? rows[0][0] : rows.join('\n')).toBe(result);
+});
