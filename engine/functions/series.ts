@@ -1,6 +1,6 @@
 import * as decimal from '../../core/numeric/decimal.ts';
 import { addExact } from '../../core/numeric/exact.ts';
-import { BOOL, INT4, INT8, NUMERIC } from '../../core/types/sql-type.ts';
+import { BOOL, INT4, INT8, NUMERIC, type RecordType, type SqlType } from '../../core/types/sql-type.ts';
 import type { Decimal, Exact, SqlArray } from '../../core/values.ts';
 import type { Family } from './declaration.ts';
 import { setOf, withOptional } from './define.ts';
@@ -24,6 +24,17 @@ function* numericSeries(start: Decimal, stop: Decimal, step = decimal.ONE): Gene
 function* subscripts(array: SqlArray, dimension: number, reversed = false): Generator<number> {
   const { lower = 0, length = 0 } = array.dimensions[dimension - 1] ?? {};
   for (let index = 0; index < length; index++) yield lower + (reversed ? length - 1 - index : index);
+}
+
+function expandedType([type]: readonly SqlType[]): RecordType {
+  const element = type.kind === 'array' ? type.element : type;
+  return {
+    kind: 'record',
+    fields: [
+      { name: 'x', type: element },
+      { name: 'n', type: INT4 },
+    ],
+  };
 }
 
 export const series: Family = {
@@ -52,6 +63,12 @@ export const series: Family = {
       summary: 'Gives a row for each element of an array.',
       examples: [{ sql: 'unnest(ARRAY[[1, 2], [3, 4]])', result: '1\n2\n3\n4' }],
       overloads: [setOf(['anyarray'], 'anyelement', () => (array) => array.elements)],
+    },
+    {
+      name: '_pg_expandarray',
+      summary: 'Gives each element as `x`, with its place from 1 as `n`. JDBC reads the columns of keys with it.',
+      examples: [{ sql: "information_schema._pg_expandarray(ARRAY['a', 'b'])", result: '(a,1)\n(b,2)' }],
+      overloads: [setOf(['anyarray'], expandedType, () => (array) => array.elements.map((x, index) => [x, index + 1]))],
     },
   ],
 };

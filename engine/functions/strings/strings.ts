@@ -199,5 +199,14 @@ export const stringFunctions: Family = {
       examples: [{ sql: "length(normalize('e' || chr(769)))", result: '1' }],
       overloads: withOptional(1, strict([TEXT, TEXT], TEXT, editing.normalize)),
     },
+    {
+      name: 'is_normalized',
+      summary: 'Tells whether text is in a Unicode normal form, NFC by default.',
+      examples: [{ sql: "'é' IS NFD NORMALIZED", result: 'f' }],
+      overloads: withOptional(
+        1,
+        strict([TEXT, TEXT], BOOL, (text, form) => editing.normalize(text, form) === text),
+      ),
+    },
   ],
 };
