@@ -156,8 +156,6 @@ describe('errors', () => {
     'select from where',
     'select left from t',
     'select 1 day',
-    'select 12abc',
-    'select $1x',
     'select ""',
     "select 'open",
     'select "open',

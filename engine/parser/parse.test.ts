@@ -45,6 +45,11 @@ describe('literals and names', () => {
     expect(parseExpression('-1::text')).toMatchObject({ kind: 'operator', right: { kind: 'cast' } });
   });
 
+  it('refuses letters straight after a number or a parameter', () => {
+    expect(errorOf('select 12abc').message).toBe('trailing junk after numeric literal at or near "12abc"');
+    expect(errorOf('select $1x').message).toBe('trailing junk after parameter at or near "$1x"');
+  });
+
   it('folds ASCII letters only, also in backticks', () => {
     expect(parseQualifiedName('ÉA."B""c".`D e`')).toMatchObject({ database: 'Éa', schema: 'B"c', name: 'd e' });
   });
