@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { families } from '../../engine/functions/families.ts';
 import { paramKind } from '../../engine/functions/registry.ts';
 import { startPostgres } from '../rig/postgres.ts';
-import { startLakewire } from '../rig/processes.ts';
+import { type RunningServer, startLakewire } from '../rig/processes.ts';
 import { SqlConnection } from '../rig/sql-connection.ts';
 import { EDGE_VALUES } from './edge-values.ts';
 
@@ -28,9 +28,9 @@ const POLYMORPHIC = new Map([
   ['anycompatible', 'text'],
 ]);
 
-let servers;
-let ours;
-let theirs;
+let servers: RunningServer[];
+let ours: SqlConnection;
+let theirs: SqlConnection;
 
 beforeAll(async () => {
   servers = await Promise.all([startLakewire(), startPostgres()]);

@@ -1,21 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { families } from '../../engine/functions/families.ts';
 import { functionReference, REFERENCE_PATH } from '../../scripts/function-reference.ts';
 import { startLakewire } from '../rig/processes.ts';
 import { SqlConnection } from '../rig/sql-connection.ts';
 
-let server;
-let connection;
-
-beforeAll(async () => {
-  server = await startLakewire();
-  connection = await SqlConnection.open(server.port);
-});
+const server = await startLakewire();
+const connection = await SqlConnection.open(server.port);
 
 afterAll(async () => {
-  connection?.close();
-  await server?.close();
+  connection.close();
+  await server.close();
 });
 
 test('docs/functions.md is current', () => {

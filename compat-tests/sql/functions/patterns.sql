@@ -76,3 +76,6 @@ SELECT 'ab' ~ 'a(?=b)';
 
 SELECT 'un café' ~ '\ycafé\y';
 --! 0A000
+
+SELECT 'a' ~ repeat('\w{255}', 4000);
+--! 2201B invalid regular expression: regular expression is too complex

@@ -5,6 +5,10 @@ import { bracketAtom, escapeAtom, invalidRegex, literalAtom, PatternReader } fro
 
 const MAX_PATTERN_LENGTH = 32_768;
 const MAX_REPETITIONS = 255;
+/** In characters once repetitions are written out. It bounds the time to compile, which cannot be interrupted. */
+const MAX_SIZE = 50_000;
+/** A class such as `\w` holds hundreds of ranges. */
+const UNICODE_CLASS_SIZE = 20;
 
 interface Options {
   caseless: boolean;
@@ -29,6 +33,7 @@ export interface Translation {
 
 interface Group {
   readonly firstToken: number;
+  size: number;
   preference?: Preference;
 }
 
@@ -78,7 +83,7 @@ class Translator {
   readonly #tokens: (string | { readonly quantifier: string; lazy: boolean })[] = [];
   readonly #atoms = new Set<string>();
   readonly #enclosing: Group[] = [];
-  #group: Group = { firstToken: 0 };
+  #group: Group = { firstToken: 0, size: 0 };
   #hasBoundaries = false;
 
   constructor(reader: PatternReader, options: Options) {
@@ -129,7 +134,7 @@ class Translator {
       this.#quantify(closed);
     } else {
       this.#enclosing.push(this.#group);
-      this.#group = { firstToken: this.#tokens.length };
+      this.#group = { firstToken: this.#tokens.length, size: 0 };
     }
     return true;
   }
@@ -154,7 +159,7 @@ class Translator {
     if (character === '[') atom = bracketAtom(reader, dotSkipsNewline);
     if (character === '\\') atom = escapeAtom(reader);
     this.#atoms.add(atom);
-    this.#quantify({ firstToken: this.#tokens.push(atom) });
+    this.#quantify({ firstToken: this.#tokens.push(atom), size: atom.includes('\\p') ? UNICODE_CLASS_SIZE : 1 });
   }
 
   #quantify(operand: Group): void {
@@ -163,7 +168,7 @@ class Translator {
     if (match === null) {
       if (this.#reader.take(/\{\d[\d,]*$/y)) throw invalidRegex('braces {} not balanced');
       if (this.#reader.take(/\{\d/y)) throw invalidRegex('invalid repetition count(s)');
-      this.#group.preference ??= operand.preference;
+      this.#extendGroup(operand.size, operand.preference);
       return;
     }
     const [, quantifier, least, most, mark] = match;
@@ -176,6 +181,13 @@ class Translator {
     }
     this.#tokens.push({ quantifier, lazy });
     const isExact = least !== undefined && most === undefined;
-    this.#group.preference ??= isExact ? operand.preference : lazy ? 'shortest' : 'longest';
+    const preference = lazy ? 'shortest' : 'longest';
+    this.#extendGroup(operand.size * Math.max(max, 1), isExact ? operand.preference : preference);
+  }
+
+  #extendGroup(size: number, preference: Preference | undefined): void {
+    this.#group.preference ??= preference;
+    this.#group.size += size;
+    if (this.#group.size > MAX_SIZE) throw invalidRegex('regular expression is too complex');
   }
 }
