@@ -62,6 +62,7 @@ export function somePlan(plan: Plan, test: (node: Plan) => boolean): boolean {
 type ExprMap = (expr: Expr) => Expr;
 
 /** Replaces the expressions that this one node evaluates. Returns `plan` itself when nothing changed. */
+export function mapExprs<Node extends Plan>(plan: Node, map: ExprMap): Node;
 export function mapExprs(plan: Plan, map: ExprMap): Plan {
   switch (plan.kind) {
     case 'systemScan':

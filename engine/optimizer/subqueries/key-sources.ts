@@ -1,0 +1,113 @@
+import type { SqlType } from '../../../core/types/sql-type.ts';
+import { overloadById } from '../../functions/registry.ts';
+import { aggregate, and, type ColumnFactory, conjuncts, filter } from '../../plan/build.ts';
+import type { Column, Expr } from '../../plan/expr.ts';
+import type { AggregateCall, Plan } from '../../plan/plan.ts';
+import { substitute } from '../../plan/walk-expr.ts';
+import { childPlans, exprsOf, somePlan } from '../../plan/walk-plan.ts';
+import { isPadded } from '../analysis/nulls.ts';
+import { type ColumnSet, isPassThrough, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
+import { copyPlan } from './copy.ts';
+
+/** A semi join with more nodes than this is left out, or each copy would hold those made before it. */
+const LARGEST_COPIED_SUBQUERY = 4;
+
+/**
+ * Plans whose rows hold every combination of `keys` that the rows of `plan` hold, and perhaps more. Each may be run a
+ * second time. The first is the closest to `plan`, and the later ones are cheaper.
+ */
+export function keySources(plan: Plan, keys: ColumnSet): Plan[] {
+  return supersets(plan, keys).filter(isRepeatable);
+}
+
+function supersets(plan: Plan, keys: ColumnSet): Plan[] {
+  const suppliesKeys = (ids: ColumnSet) => [...keys].every((id) => ids.has(id));
+  switch (plan.kind) {
+    case 'filter':
+      return supersets(plan.input, keys).map((source) => {
+        const missing = outputIds(plan.input);
+        for (const id of outputIds(source)) missing.delete(id);
+        return filter(source, and(conjuncts(plan.predicate).filter((term) => !readsAny(term, missing))));
+      });
+    case 'project': {
+      const passed = new Set(plan.outputs.filter(isPassThrough).map((output) => output.column.id));
+      return suppliesKeys(passed) ? supersets(plan.input, keys) : [plan];
+    }
+    case 'join': {
+      if (!isPadded(plan, 'left') && suppliesKeys(outputIds(plan.left))) {
+        const thins = plan.type === 'semi' || plan.type === 'anti';
+        const worthKeeping = plan.type === 'inner' || (thins && nodeCount(plan.right) <= LARGEST_COPIED_SUBQUERY);
+        return [...(worthKeeping ? [plan] : []), ...supersets(plan.left, keys)];
+      }
+      const fromRight = plan.type === 'inner' && !plan.lateral && suppliesKeys(outputIds(plan.right));
+      return [plan, ...(fromRight ? supersets(plan.right, keys) : [])];
+    }
+    default:
+      return [plan];
+  }
+}
+
+function nodeCount(plan: Plan): number {
+  return childPlans(plan).reduce((count, child) => count + nodeCount(child), 1);
+}
+
+/** Whether a second run gives the same rows, in whatever order the threads deliver them. */
+export function isRepeatable(plan: Plan): boolean {
+  return !somePlan(plan, (node) => {
+    switch (node.kind) {
+      case 'limit':
+      case 'window':
+      case 'modify':
+      case 'with':
+      case 'recursive':
+      case 'systemScan':
+        return true;
+      case 'aggregate':
+        if (node.calls.some(dependsOnOrder)) return true;
+    }
+    return exprsOf(node).some(isVolatile);
+  });
+}
+
+function dependsOnOrder({ overload, column }: AggregateCall): boolean {
+  const declared = overloadById(overload);
+  const rounds = column.type.kind === 'float4' || column.type.kind === 'float8';
+  return rounds || declared.kind !== 'aggregate' || declared.inline === undefined;
+}
+
+/** Whether values of the type that are equal cannot be told apart, as 1.0 and 1.00 can. */
+export function equalMeansSame(type: SqlType): boolean {
+  switch (type.kind) {
+    case 'numeric':
+      return type.scale !== undefined;
+    case 'bpchar':
+      return type.length !== undefined;
+    case 'array':
+      return equalMeansSame(type.element);
+    case 'float4':
+    case 'float8':
+    case 'interval':
+    case 'json':
+    case 'jsonb':
+    case 'vector':
+    case 'record':
+    case 'void':
+      return false;
+    default:
+      return true;
+  }
+}
+
+/** The distinct values of some expressions, over a copy of the plan that they read. */
+export interface Domain {
+  readonly plan: Plan;
+  readonly columns: readonly Column[];
+}
+
+export function domainOf(source: Plan, exprs: readonly Expr[], columns: ColumnFactory): Domain {
+  const { plan, renamed } = copyPlan(source, columns);
+  const groups = exprs.map((expr) =>
+    columns.bind(expr.kind === 'column' ? expr.name : 'key', substitute(expr, renamed)),
+  );
+  return { plan: aggregate(plan, groups), columns: groups.map((group) => group.column) };
+}
