@@ -9,7 +9,6 @@ import { addMonths } from './calendar.ts';
 import {
   atTime,
   checkTimestamp,
-  DAY,
   datetimeOverflow,
   dayOf,
   HOUR,

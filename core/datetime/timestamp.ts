@@ -98,7 +98,7 @@ export function toClock(micros: Exact): Clock {
 
 /** The microseconds since midnight, if that is a time of day. A leap second and 24:00:00 are. */
 export function timeOfDay(hour: number, minute: number, secondMicros: number): number | undefined {
-  if (hour < 0 || minute < 0 || minute > 59 || secondMicros < 0 || secondMicros > MINUTE) return undefined;
+  if (hour < 0 || minute < 0 || minute > 59 || !(secondMicros >= 0 && secondMicros <= MINUTE)) return undefined;
   const micros = hour * HOUR + minute * MINUTE + secondMicros;
   return micros <= DAY ? micros : undefined;
 }

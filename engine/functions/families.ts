@@ -6,6 +6,12 @@ import { arrayFunctions } from './arrays/arrays.ts';
 import { constructors } from './arrays/constructors.ts';
 import { arraySearching } from './arrays/searching.ts';
 import { choosing, enumFunctions } from './choosing.ts';
+import { clockFunctions } from './datetime/clock.ts';
+import { fieldFunctions } from './datetime/extract.ts';
+import { makingFunctions } from './datetime/make.ts';
+import { datetimeOperators } from './datetime/operators.ts';
+import { spanFunctions } from './datetime/spans.ts';
+import { truncatingFunctions } from './datetime/truncate.ts';
 import type { Family } from './declaration.ts';
 import { arithmetic } from './numbers/arithmetic.ts';
 import { bitOperators } from './numbers/bits.ts';
@@ -35,6 +41,12 @@ export const families: readonly Family[] = [
   byteFunctions,
   likeOperators,
   regexFunctions,
+  datetimeOperators,
+  clockFunctions,
+  fieldFunctions,
+  truncatingFunctions,
+  makingFunctions,
+  spanFunctions,
   constructors,
   arrayFunctions,
   arraySearching,
