@@ -8,6 +8,7 @@ import { chooseBuildSides } from './rules/choose-build-sides.ts';
 import { chooseScanAccess } from './rules/choose-scan-access.ts';
 import { decorrelate } from './rules/decorrelate.ts';
 import { extractJoinKeys } from './rules/extract-join-keys.ts';
+import { hashDisjunctions } from './rules/hash-disjunctions.ts';
 import { limitSorts } from './rules/limit-sorts.ts';
 import { lookUpJoins } from './rules/look-up-joins.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
@@ -38,6 +39,7 @@ const RULES: readonly Rule[] = [
 
   restrictAggregates,
   orderJoins,
+  hashDisjunctions,
   lookUpJoins,
   extractJoinKeys,
   chooseBuildSides,

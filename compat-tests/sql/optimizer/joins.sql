@@ -1,0 +1,112 @@
+-- Moving filters and reordering joins must not change which rows find a match.
+
+CREATE TABLE ports (id int PRIMARY KEY, depth int, code varchar(8) UNIQUE);
+CREATE TABLE ships (id bigint PRIMARY KEY, port int, draught int);
+CREATE TABLE cargo (ship bigint, tons numeric(6, 1), label text);
+INSERT INTO ports VALUES (1, 12, 'ABD'), (2, 7, 'BRG'), (3, NULL, NULL);
+INSERT INTO ships VALUES (10, 1, 9), (11, 1, NULL), (12, 2, 8), (13, NULL, 4);
+INSERT INTO cargo VALUES (10, 5.5, '12'), (10, 2.0, 'salt'), (12, NULL, '7'), (99, 1.0, NULL);
+
+SELECT p.id, s.id FROM ports p LEFT JOIN ships s ON s.port = p.id AND p.depth > 10;
+--> 1 | 10
+--> 1 | 11
+--> 2 | NULL
+--> 3 | NULL
+SELECT p.id, s.id FROM ports p LEFT JOIN ships s ON s.port = p.id WHERE s.draught IS NULL;
+--> 1 | 11
+--> 3 | NULL
+SELECT p.id, s.id FROM ports p LEFT JOIN ships s ON s.port = p.id WHERE coalesce(s.draught, 0) < 9 OR s.id = 10;
+--> 1 | 10
+--> 1 | 11
+--> 2 | 12
+--> 3 | NULL
+SELECT p.id, s.id FROM ports p FULL JOIN ships s ON s.port = p.id AND s.draught > 8 WHERE p.id > 1;
+--> 2 | NULL
+--> 3 | NULL
+SELECT p.id, s.id FROM ports p FULL JOIN ships s ON s.port = p.id WHERE p.id = 3 OR s.id = 13;
+--> NULL | 13
+--> 3 | NULL
+SELECT p.id, s.id, tons FROM ports p LEFT JOIN (ships s JOIN cargo ON ship = s.id) ON s.port = p.id WHERE p.id IN (2, 3);
+--> 2 | 12 | NULL
+--> 3 | NULL | NULL
+SELECT p.id, s.id, tons FROM cargo RIGHT JOIN ships s ON ship = s.id RIGHT JOIN ports p ON s.port = p.id AND tons IS NULL;
+--> 1 | 11 | NULL
+--> 2 | 12 | NULL
+--> 3 | NULL | NULL
+SELECT p.id, one FROM ports p LEFT JOIN (SELECT port, 1 AS one FROM ships) s ON s.port = p.id WHERE one IS NULL;
+--> 3 | NULL
+SELECT count(*) FROM ships s LEFT JOIN ports p ON p.id = s.port LEFT JOIN cargo ON ship = s.id;
+--> 5
+SELECT s.id FROM ships s, ports p WHERE s.port = p.id AND p.id = s.draught - 8 AND s.port = 1;
+--> 10
+SELECT s.id FROM ships s, ports p WHERE (s.port = p.id AND depth > 10 AND draught > 8) OR (s.port = p.id AND depth < 10);
+--> 10
+--> 12
+
+-- A filter stops at a limit, a window and a total.
+SELECT id FROM (SELECT id FROM ships ORDER BY id LIMIT 2) s WHERE id > 10;
+--> 11
+SELECT id, n FROM (SELECT id, port, count(*) OVER (PARTITION BY port) AS n FROM ships) s WHERE id > 10 AND port = 1;
+--> 11 | 2
+SELECT n FROM (SELECT count(*) AS n FROM ships) s WHERE false;
+SELECT count(*), count(DISTINCT port) FROM ships WHERE 1 = 0;
+--> 0 | 0
+SELECT port, count(DISTINCT draught), sum(DISTINCT draught) FROM ships GROUP BY port;
+--> 1 | 1 | 9
+--> 2 | 1 | 8
+--> NULL | 1 | 4
+
+-- A term stays behind its guard, and an error in a constant waits for a row.
+SELECT ship FROM cargo WHERE label ~ '^[0-9]+$' AND label::int = 7;
+--> 12
+--@ only lakewire
+SELECT id FROM ships WHERE CASE WHEN id > 0 THEN true ELSE 1 / 0 = 1 END AND port = 2;
+--> 12
+
+-- A volatile call is made once for each row.
+SELECT count(*) FROM (SELECT random() AS r FROM generate_series(1, 50)) s WHERE r = r;
+--> 50
+
+-- Index bounds of another width or type than their column.
+SELECT id FROM ports WHERE id < 5000000000;
+--> 1
+--> 2
+--> 3
+SELECT id FROM ports WHERE id = 4294967297;
+SELECT id FROM ports WHERE id > $1::bigint;
+--$ -5000000000
+--> 1
+--> 2
+--> 3
+SELECT id FROM ports WHERE code = 'BRG' OR code = 'A' OR code = 'B' OR code = 'C' OR code = NULL;
+--> 2
+SELECT id FROM ships WHERE id IN (10, 12, 10, NULL);
+--> 10
+--> 12
+SELECT id FROM ships ORDER BY id LIMIT $1 OFFSET $2;
+--$ 9223372036854775807 | 3
+--> 13
+
+-- A date is its midnight.
+SELECT d, d < timestamp '1969-12-31 12:00', d >= timestamp '1969-12-31 12:00', d = timestamp '1969-12-31 12:00', d <= timestamp '1969-12-31'
+FROM (VALUES (date '1969-12-30'), (date '1969-12-31'), (date '1970-01-01'), (date 'infinity')) v(d);
+--> 1969-12-30 | t | f | f | t
+--> 1969-12-31 | t | f | f | t
+--> 1970-01-01 | f | t | f | f
+--> infinity | f | t | f | f
+
+-- Enough rows for an OR of keys to be hashed. A pair that passes two branches counts once.
+CREATE TABLE calls (caller int, callee int);
+INSERT INTO calls SELECT nullif(n % 170, 0), nullif(n * 7 % 190, 1) FROM generate_series(1, 400) n;
+SELECT count(*), sum(a.caller), sum(b.callee) FROM calls a JOIN calls b ON a.caller = b.caller OR a.callee = b.callee;
+--> 1436 | 98824 | 133043
+SELECT count(*), count(b.caller) FROM calls a LEFT JOIN calls b ON (a.caller = b.callee + 100 AND b.caller > 50) OR a.callee = b.caller + 150;
+--> 659 | 420
+SELECT count(*) FROM calls a JOIN calls b ON a.caller = b.callee OR b.caller IS NULL;
+--> 1633
+SELECT count(*) FROM calls a WHERE NOT EXISTS (SELECT FROM calls b WHERE b.caller = a.callee + 90 OR b.callee = a.caller + 90);
+--> 78
+SELECT (caller, callee) IN (SELECT callee, caller FROM calls) AS found, count(*) FROM calls GROUP BY 1;
+--> NULL | 12
+--> f | 378
+--> t | 10
