@@ -12,6 +12,8 @@ export interface ErrorFields {
   readonly table?: string;
   readonly column?: string;
   readonly constraint?: string;
+  /** PostgreSQL's name for the source of the error. Drivers look at it to tell when to prepare a statement again. */
+  readonly routine?: string;
 }
 
 /** An error meant for the user. Anything else that is thrown is our bug, and is reported as XX000. */

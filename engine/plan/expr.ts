@@ -51,6 +51,10 @@ export type Expr =
       readonly input: Expr;
       readonly array: Expr;
     })
+  /** Evaluates `value` once, for a `body` that names it several times: the operand of a simple CASE. */
+  | (Typed<'let'> & { readonly value: Expr; readonly body: Expr })
+  /** The value of the nearest enclosing `let`. It counts as volatile, so that no rule folds or moves it. */
+  | Typed<'operand'>
   | Subquery;
 
 export interface CaseBranch {
