@@ -123,7 +123,8 @@ export function concat(vectors: readonly Vector[], type: SqlType, allocator: All
     const rest = concatArrays(vectors, allocator.float64(length), (vector) => ('rest' in vector ? vector.rest : null));
     return { form: 'wide', length, nulls, data, rest };
   }
-  if (vectors.every((vector) => vector.form === 'dictionary')) return concatDictionaries(vectors, nulls, allocator);
+  const coded = totalLength(vectors.filter((vector) => vector.form === 'dictionary'));
+  if (coded * 2 > length) return concatDictionaries(vectors.map(asDictionary), nulls, allocator);
   return concatBytes(vectors.map(asBytes), nulls, allocator);
 }
 
@@ -158,6 +159,12 @@ function concatArrays<Target extends Uint8Array | Int32Array | Float64Array>(
 export function asBytes(vector: Vector): BytesVector {
   if (vector.form !== 'dictionary') return vector as BytesVector;
   return gatherBytes(vector.dictionary, vector.codes.subarray(0, vector.length), vector.nulls, heap);
+}
+
+function asDictionary(vector: Vector): DictionaryVector {
+  if (vector.form === 'dictionary') return vector;
+  const { length, nulls } = vector;
+  return { form: 'dictionary', length, nulls, codes: rowRange(0, length), dictionary: vector as BytesVector };
 }
 
 function concatBytes(vectors: readonly BytesVector[], nulls: Uint8Array | null, allocator: Allocator): BytesVector {

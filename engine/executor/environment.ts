@@ -9,7 +9,7 @@ import type { Access, Plan, ScanBound } from '../plan/plan.ts';
 import type { TableMorsel } from '../tables/morsel.ts';
 import type { JobRunner } from '../workers/job.ts';
 
-/** Batches are immutable, but may lie in the statement's memory: copy one to keep it past the statement's end. */
+/** Batches are immutable. */
 export type BatchStream = AsyncIterableIterator<Batch>;
 
 /** The tables as one statement sees them. What it hands out stays readable until the statement ends. */

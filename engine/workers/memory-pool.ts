@@ -25,6 +25,8 @@ export interface SharedMemory {
 export type MemoryOwner = number;
 
 export interface PoolAllocator extends Allocator {
+  /** Bytes that several threads write, and that so lie in the pool however few they are. */
+  shared(length: number): Uint8Array;
   /** Gives back one array early. Nothing may read it afterwards. */
   release(array: ArrayBufferView): void;
 }
@@ -76,6 +78,7 @@ export class MemoryPool {
         length * 8 < SMALLEST_POOLED
           ? new Float64Array(length)
           : new Float64Array(...this.#take(owner, length * 8), length),
+      shared: (length) => new Uint8Array(...this.#take(owner, Math.max(length, 1)), length),
       release: (array) => this.#releaseArray(owner, array),
     };
   }

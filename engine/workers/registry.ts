@@ -1,8 +1,12 @@
 import { assert } from '../../core/errors.ts';
+import { generateRows } from '../executor/runtime/generate-job.ts';
+import { buildJoinTable } from '../executor/runtime/join-table.ts';
+import { runPipeline } from '../executor/runtime/pipeline-job.ts';
+import { sortBatches } from '../executor/runtime/sort-job.ts';
 import type { Job } from './job.ts';
 
 /** Every job that may be sent to a worker. */
-const JOBS: readonly Job<never, unknown>[] = [];
+const JOBS: readonly Job<never, unknown>[] = [runPipeline, buildJoinTable, sortBatches, generateRows];
 
 export function jobNamed(name: string): Job<never, unknown> {
   const job = JOBS.find((candidate) => candidate.name === name);

@@ -1,0 +1,6 @@
+import { SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
+
+export function secondRow(): SqlError {
+  return new SqlError(SqlState.CardinalityViolation, 'more than one row returned by a subquery used as an expression');
+}
