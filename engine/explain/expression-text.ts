@@ -52,6 +52,10 @@ export function expressionText(expr: Expr, nameOf: (column: Column) => string): 
       return `coalesce(${expr.terms.map(text).join(', ')})`;
     case 'quantified':
       return `${operand(expr.input)} ${expr.operator} ${expr.quantifier.toUpperCase()} (${text(expr.array)})`;
+    case 'let':
+      return `let(it = ${text(expr.value)}, ${text(expr.body)})`;
+    case 'operand':
+      return 'it';
     case 'subquery':
       return '(subquery)';
     default:

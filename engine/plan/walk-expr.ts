@@ -15,7 +15,10 @@ export function childExprs(expr: Expr): readonly Expr[] {
     case 'column':
     case 'constant':
     case 'parameter':
+    case 'operand':
       return NONE;
+    case 'let':
+      return [expr.value, expr.body];
     case 'call':
       return expr.args;
     case 'cast':
@@ -65,7 +68,10 @@ export function mapExpr(expr: Expr, map: (child: Expr) => Expr): Expr {
     case 'column':
     case 'constant':
     case 'parameter':
+    case 'operand':
       return expr;
+    case 'let':
+      return withFields(expr, { value: map(expr.value), body: map(expr.body) });
     case 'call':
       return withFields(expr, { args: mapList(expr.args, map) });
     case 'cast':
@@ -114,14 +120,28 @@ export function substitute(expr: Expr, replacements: ReadonlyMap<ColumnId, Expr>
   return replace(expr);
 }
 
+/** The body of a `let`, with `value` in place of each of its operands. */
+export function inlineOperand(body: Expr, value: Expr): Expr {
+  if (body.kind === 'operand') return value;
+  if (body.kind === 'let') return withFields(body, { value: inlineOperand(body.value, value) });
+  return mapExpr(body, (child) => inlineOperand(child, value));
+}
+
 export type Volatility = 'immutable' | 'stable' | 'volatile';
 
-/** A parameter is stable. A subquery counts as volatile, since its plan is not examined. */
+/**
+ * A parameter is stable. A subquery counts as volatile, since its plan is not examined, and so does an operand whose
+ * `let` is outside `expr`.
+ */
 export function volatilityOf(expr: Expr): Volatility {
-  let volatility = ownVolatility(expr);
+  return volatilityWithin(expr, false);
+}
+
+function volatilityWithin(expr: Expr, inLet: boolean): Volatility {
+  let volatility = inLet && expr.kind === 'operand' ? 'immutable' : ownVolatility(expr);
   for (const child of childExprs(expr)) {
     if (volatility === 'volatile') break;
-    const inner = volatilityOf(child);
+    const inner = volatilityWithin(child, inLet || (expr.kind === 'let' && child === expr.body));
     if (inner !== 'immutable') volatility = inner;
   }
   return volatility;
@@ -133,6 +153,7 @@ export function ownVolatility(expr: Expr): Volatility {
     case 'parameter':
       return 'stable';
     case 'subquery':
+    case 'operand':
       return 'volatile';
     case 'cast':
       return castVolatility(expr.input.type, expr.type);

@@ -2,6 +2,7 @@ import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
 import { overloadById } from '../../functions/registry.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
+import { onlyRelabels } from './terms.ts';
 
 /** Whether some row could make `expr` raise an error. When in doubt, it could. */
 export function canFail(expr: Expr): boolean {
@@ -15,7 +16,7 @@ export function canFail(expr: Expr): boolean {
 const WIDENING: readonly TypeKind[] = ['int2', 'int4', 'int8', 'numeric'];
 
 function isSafeCast(from: SqlType, to: SqlType): boolean {
-  if (to.kind === 'text') return true;
+  if (to.kind === 'text' || onlyRelabels(from, to)) return true;
   if (to.kind === 'numeric' && to.precision !== undefined) return false;
   const rank = WIDENING.indexOf(from.kind);
   if (to.kind === 'float8') return from.kind === 'float4' || (rank >= 0 && from.kind !== 'numeric');

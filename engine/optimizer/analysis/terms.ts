@@ -1,3 +1,4 @@
+import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Column, ColumnId, Comparison, Expr } from '../../plan/expr.ts';
 import type { Binding, Plan } from '../../plan/plan.ts';
 import { childExprs, exprKey, someExpr, substitute, volatilityOf } from '../../plan/walk-expr.ts';
@@ -32,11 +33,15 @@ export function isFixed(expr: Expr): boolean {
   return !someExpr(expr, (part) => part.kind === 'column') && !isVolatile(expr);
 }
 
-/** The column that `expr` is, seeing through the cast of varchar to text, which changes no value. */
+/** The column that `expr` is, seeing through casts that change no value. */
 export function asColumn(expr: Expr): Column | null {
   if (expr.kind === 'column') return expr;
-  const relabels = expr.kind === 'cast' && expr.type.kind === 'text' && expr.input.type.kind === 'varchar';
-  return relabels ? asColumn(expr.input) : null;
+  return expr.kind === 'cast' && onlyRelabels(expr.input.type, expr.type) ? asColumn(expr.input) : null;
+}
+
+export function onlyRelabels(from: SqlType, to: SqlType): boolean {
+  const holdsAnyText = to.kind === 'text' || (to.kind === 'varchar' && to.length === undefined);
+  return holdsAnyText && (from.kind === 'text' || from.kind === 'varchar');
 }
 
 export function isPassThrough({ column, expr }: Binding): boolean {

@@ -4,7 +4,7 @@ import { evaluateConstant } from '../../executor/evaluate.ts';
 import type { CallSettings } from '../../functions/declaration.ts';
 import { compare, constant, isConstant } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
-import { childExprs, mapExpr, ownVolatility } from '../../plan/walk-expr.ts';
+import { childExprs, inlineOperand, mapExpr, ownVolatility } from '../../plan/walk-expr.ts';
 import { mapExprs } from '../../plan/walk-plan.ts';
 import { MIRRORED } from '../analysis/terms.ts';
 import { bottomUp, type Rule } from '../rule.ts';
@@ -16,7 +16,12 @@ import { negate, simplifyAnd, simplifyOr } from './simplify-logic.ts';
  */
 export const simplifyExpressions: Rule = {
   apply: (plan, { settings }) => {
-    const visit = (expr: Expr): Expr => simplify(mapExpr(expr, visit), settings);
+    const visit = (expr: Expr): Expr => {
+      if (expr.kind !== 'let') return simplify(mapExpr(expr, visit), settings);
+      const value = visit(expr.value);
+      const isFree = value.kind === 'constant' || value.kind === 'column';
+      return isFree ? visit(inlineOperand(expr.body, value)) : { ...expr, value, body: visit(expr.body) };
+    };
     return bottomUp(plan, (node) => mapExprs(node, visit));
   },
 };

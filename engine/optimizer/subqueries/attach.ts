@@ -2,7 +2,7 @@ import { BOOL } from '../../../core/types/sql-type.ts';
 import { and, type ColumnFactory, compare, constant, FALSE, ifElse, isNull, join, TRUE } from '../../plan/build.ts';
 import type { Column, Expr, Subquery } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { mapExpr, substitute } from '../../plan/walk-expr.ts';
+import { inlineOperand, mapExpr, someExpr, substitute } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, somePlan } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
 import { isAtMostOneRow, isExactlyOneRow } from '../analysis/rows.ts';
@@ -41,6 +41,12 @@ export class SubqueryJoiner {
         return { ...expr, terms: this.#inTurn(expr.terms, guards, isNotTrue) };
       case 'coalesce':
         return { ...expr, terms: this.#inTurn(expr.terms, guards, isNull) };
+      case 'let': {
+        // A guard is computed outside the `let`, so it cannot hold an operand.
+        const value = this.lift(expr.value, guards);
+        if (hasSubquery(expr.body) && !isVolatile(value)) return this.lift(inlineOperand(expr.body, value), guards);
+        return { ...expr, value, body: this.lift(expr.body, guards) };
+      }
       case 'case': {
         const reached = [...guards];
         const branches = expr.branches.map((branch) => {
@@ -107,6 +113,10 @@ export class SubqueryJoiner {
     this.plan = extend(this.plan, masks);
     return { right: renameColumns(plan, new Map(outer.map((it, index) => [it.id, masks[index].column]))), lateral };
   }
+}
+
+export function hasSubquery(expr: Expr): boolean {
+  return someExpr(expr, (part) => part.kind === 'subquery');
 }
 
 function isNotTrue(predicate: Expr): Expr {

@@ -2,11 +2,10 @@ import { notSupported } from '../../../core/errors.ts';
 import { and, type ColumnFactory, conjuncts, filter, join, ONE_ROW, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Filter, Join, Limit, Plan, Values } from '../../plan/plan.ts';
-import { someExpr } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumnsOfExpr, mapChildren, mapExprs } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
 import { type ColumnSet, outputIds, partition } from '../analysis/terms.ts';
-import { SubqueryJoiner } from './attach.ts';
+import { hasSubquery, SubqueryJoiner } from './attach.ts';
 import { copyPlan, type PlanCopy } from './copy.ts';
 
 /**
@@ -15,10 +14,6 @@ import { copyPlan, type PlanCopy } from './copy.ts';
  */
 export function liftSubqueries(plan: Plan, columns: ColumnFactory): Plan {
   return new Lifter(columns).lift(plan);
-}
-
-function hasSubquery(expr: Expr): boolean {
-  return someExpr(expr, (part) => part.kind === 'subquery');
 }
 
 function reaches(expr: Expr, columns: ColumnSet): boolean {
