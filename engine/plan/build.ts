@@ -21,8 +21,8 @@ export function constant(value: Value, type: SqlType): ExprOf<'constant'> {
   return { kind: 'constant', type, value };
 }
 
-export const TRUE = constant(true, BOOL);
-export const FALSE = constant(false, BOOL);
+export const TRUE: Expr = constant(true, BOOL);
+export const FALSE: Expr = constant(false, BOOL);
 
 export function isConstant(expr: Expr, value: boolean | null): boolean {
   return expr.kind === 'constant' && expr.value === value;
