@@ -1,5 +1,5 @@
 import { unreachable } from '../../core/errors.ts';
-import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import type { ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { Column, Expr } from './expr.ts';
 import type { Plan } from './plan.ts';
 
@@ -18,11 +18,18 @@ export interface Modify {
 export type ModifyAction =
   | { readonly kind: 'insert'; readonly row: readonly Column[]; readonly onConflict?: OnConflict }
   /** A join may bring a row more than once. Updates and deletes take the first, and do not emit the others. */
-  | { readonly kind: 'update'; readonly rowId: Column; readonly row: readonly Column[] }
+  | (RowChange & { readonly kind: 'update' })
   | { readonly kind: 'delete'; readonly rowId: Column }
   /** `operation` holds a `MergeOperation`. A row that comes twice is an error. */
-  | { readonly kind: 'merge'; readonly operation: Column; readonly rowId: Column; readonly row: readonly Column[] }
+  | (RowChange & { readonly kind: 'merge'; readonly operation: Column })
   | RowLock;
+
+interface RowChange {
+  readonly rowId: Column;
+  readonly row: readonly Column[];
+  /** The columns that a SET list names. */
+  readonly assigned: readonly StoredColumnId[];
+}
 
 export const MergeOperation = { Insert: 0, Update: 1, Delete: 2 } as const;
 
@@ -42,6 +49,7 @@ export interface ConflictUpdate {
   readonly existing: readonly Column[];
   readonly where: Expr | null;
   readonly row: readonly Expr[];
+  readonly assigned: readonly StoredColumnId[];
 }
 
 /** FOR UPDATE and its kin. Emits the rows that it locked, in order, each as often as it comes. */

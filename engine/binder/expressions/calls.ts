@@ -1,0 +1,55 @@
+import { unreachable } from '../../../core/errors.ts';
+import { castContext } from '../../../core/types/casts.ts';
+import type * as Ast from '../../parser/ast.ts';
+import { call } from '../../plan/build.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { wrongObject } from '../errors.ts';
+import { writtenName } from '../names.ts';
+import { findType } from '../resolve-type.ts';
+import type { Scope } from '../scope.ts';
+import { explicitCast } from '../typing/coercion.ts';
+import { isAssignable } from '../typing/kinds.ts';
+import type { Operand } from '../typing/operand.ts';
+import { bindAggregate, checkAggregateSyntax } from './aggregates.ts';
+import { bindArguments, decorationOf, type ResolvedCall, resolveCall, undefinedFunction } from './resolve-call.ts';
+import { bindSetCall } from './set-calls.ts';
+import { bindWindowCall } from './windows.ts';
+
+export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
+  const operands = bindArguments(node, scope);
+  return finishCall(node, operands, resolveCall(node, operands, scope), scope);
+}
+
+export function finishCall(
+  node: Ast.FunctionCall,
+  operands: readonly Operand[],
+  resolved: ResolvedCall | null,
+  scope: Scope,
+): Expr {
+  if (resolved === null) return castByCall(node, operands, scope);
+  const { overload } = resolved;
+  switch (overload.kind) {
+    case 'scalar':
+      return call(resolved.id, resolved.args, resolved.type);
+    case 'aggregate':
+      checkAggregateSyntax(node, overload);
+      return node.over ? bindWindowCall(node, node.over, resolved, scope) : bindAggregate(node, resolved, scope);
+    case 'window':
+      if (node.over) return bindWindowCall(node, node.over, resolved, scope);
+      throw wrongObject(`window function ${writtenName(node.name)} requires an OVER clause`, node.position);
+    case 'set':
+      return bindSetCall(node, resolved, scope);
+    default:
+      return unreachable(overload);
+  }
+}
+
+/** A type's name works as a function: `date(created_at)`. */
+function castByCall(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): Expr {
+  const plain = operands.length === 1 && !decorationOf(node) && !node.over;
+  const type = plain ? findType(node.name, [], scope.catalog) : undefined;
+  if (type && (isAssignable(operands[0].expr.type, type) || castContext(operands[0].expr.type, type))) {
+    return explicitCast(operands[0], type, node.position);
+  }
+  throw undefinedFunction(node, operands, scope);
+}

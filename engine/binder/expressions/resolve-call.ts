@@ -1,0 +1,96 @@
+import { notSupported, SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
+import type { SqlType } from '../../../core/types/sql-type.ts';
+import type { Overload } from '../../functions/declaration.ts';
+import { overloadsNamed, type RegisteredOverload } from '../../functions/registry.ts';
+import type * as Ast from '../../parser/ast.ts';
+import type { Expr, OverloadId } from '../../plan/expr.ts';
+import { nameOf, wrongObject } from '../errors.ts';
+import { checkDatabase, checkSchema, writtenName } from '../names.ts';
+import type { Scope } from '../scope.ts';
+import { type Operand, typesOf } from '../typing/operand.ts';
+import { applyOverload, chooseOverload } from '../typing/overloads.ts';
+
+const MAX_ARGUMENTS = 100;
+
+/** Where functions may be said to be. Extensions put theirs in `public`. */
+const FUNCTION_SCHEMAS = new Set([null, 'pg_catalog', 'information_schema', 'public']);
+
+export interface ResolvedCall {
+  readonly id: OverloadId;
+  readonly overload: Overload;
+  readonly args: readonly Expr[];
+  readonly type: SqlType;
+}
+
+/** The keys of WITHIN GROUP count as arguments, after the others. */
+export function bindArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
+  const { position } = node;
+  if (node.namedArgs.length > 0) throw notSupported('passing an argument by name', node.namedArgs[0].name);
+  if (node.args.length > MAX_ARGUMENTS) {
+    throw new SqlError(SqlState.TooManyArguments, `cannot pass more than ${MAX_ARGUMENTS} arguments to a function`, {
+      position,
+    });
+  }
+  const ordered = node.withinGroup ? node.orderBy.map((key) => key.expression) : [];
+  return scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]);
+}
+
+function spreadLast({ args, position }: Ast.FunctionCall): Ast.Expression[] {
+  const last = args[args.length - 1];
+  if (last.kind !== 'array') throw notSupported('VARIADIC with anything but an ARRAY constructor', { position });
+  return [...args.slice(0, -1), ...last.elements];
+}
+
+function overloadsFor({ name }: Ast.FunctionCall, scope: Scope): readonly RegisteredOverload[] {
+  checkDatabase(name, scope.catalog);
+  return FUNCTION_SCHEMAS.has(name.schema) ? overloadsNamed(name.name) : [];
+}
+
+/** Null when no overload takes these arguments. */
+export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): ResolvedCall | null {
+  const choice = chooseOverload(overloadsFor(node, scope), typesOf(operands));
+  if (choice === 'none') return null;
+  if (choice === 'ambiguous') {
+    throw new SqlError(SqlState.AmbiguousFunction, `function ${signature(node, operands)} is not unique`, {
+      position: node.position,
+      hint: 'Could not choose a best candidate function. You might need to add explicit type casts.',
+    });
+  }
+  checkDecorations(node, choice.overload);
+  return { id: choice.id, overload: choice.overload, ...applyOverload(choice, operands) };
+}
+
+export function undefinedFunction(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): SqlError {
+  checkSchema(node.name, scope.catalog);
+  return new SqlError(SqlState.UndefinedFunction, `function ${signature(node, operands)} does not exist`, {
+    position: node.position,
+    hint: 'No function matches the given name and argument types. You might need to add explicit type casts.',
+  });
+}
+
+function signature(node: Ast.FunctionCall, operands: readonly Operand[]): string {
+  return `${writtenName(node.name)}(${typesOf(operands).map(nameOf).join(', ')})`;
+}
+
+/** Refuses the parts of a call's syntax that this sort of function has no use for. */
+function checkDecorations(node: Ast.FunctionCall, overload: Overload): void {
+  if (overload.kind === 'aggregate') return;
+  const name = writtenName(node.name);
+  const refuse = (message: string) => wrongObject(message, node.position);
+  if (overload.kind === 'window') {
+    if (node.withinGroup) throw refuse(`window function ${name} cannot have WITHIN GROUP`);
+    return;
+  }
+  const decoration = decorationOf(node);
+  if (decoration) throw refuse(`${decoration} specified, but ${name} is not an aggregate function`);
+  if (node.over) throw refuse(`OVER specified, but ${name} is not a window function nor an aggregate function`);
+}
+
+export function decorationOf(node: Ast.FunctionCall): string | null {
+  if (node.star) return `${writtenName(node.name)}(*)`;
+  if (node.distinct) return 'DISTINCT';
+  if (node.withinGroup) return 'WITHIN GROUP';
+  if (node.orderBy.length > 0) return 'ORDER BY';
+  return node.filter && 'FILTER';
+}

@@ -1,0 +1,82 @@
+import { SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
+import type * as Ast from '../../parser/ast.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { exprKey } from '../../plan/walk-expr.ts';
+import { invalidReference, syntaxError } from '../errors.ts';
+import { bindColumn, findOwnColumn } from '../expressions/columns.ts';
+import { spread } from '../expressions/rows.ts';
+import type { Output, Scope } from '../scope.ts';
+import { settle } from '../typing/coercion.ts';
+import { startOf } from '../typing/operand.ts';
+import { columnName } from './column-names.ts';
+
+const MAX_OUTPUTS = 1664;
+
+export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Output[] {
+  const outputs = items.flatMap(({ expression, alias }): Output[] => {
+    const { position } = expression;
+    const columns = spread(expression, scope);
+    if (columns) return columns.map(({ name, expr, origin }) => ({ name, expr, origin, position }));
+    if (expression.kind === 'column') {
+      const { name, expr, origin } = bindColumn(expression, scope);
+      return [{ name: alias?.name ?? name, expr, origin, position }];
+    }
+    const operand = scope.bind(expression);
+    return [{ ...operand, name: alias?.name ?? columnName(expression, operand.expr), origin: null }];
+  });
+  if (outputs.length <= MAX_OUTPUTS) return outputs;
+  throw new SqlError(SqlState.TooManyColumns, `target lists can have at most ${MAX_OUTPUTS} entries`);
+}
+
+/** The outputs of a SELECT, followed by what only its other clauses need. Those clauses refer to entries by index. */
+export class SelectList {
+  readonly entries: Output[];
+  readonly width: number;
+
+  constructor(outputs: readonly Output[]) {
+    this.entries = [...outputs];
+    this.width = outputs.length;
+  }
+
+  /** The entry that an item of ORDER BY, GROUP BY or DISTINCT ON means: by name, by position, or as an expression. */
+  resolve(node: Ast.Expression, scope: Scope): number {
+    const named = this.#byName(node, scope) ?? this.#byPosition(node, scope);
+    if (named !== undefined) return named;
+    const expr = settle(scope.bind(node));
+    const key = exprKey(expr);
+    const same = this.entries.findIndex((entry) => exprKey(entry.expr) === key);
+    return same >= 0 ? same : this.add(expr, columnName(node, expr), startOf(node));
+  }
+
+  add(expr: Expr, name: string, position: number): number {
+    return this.entries.push({ expr, name, position, origin: null }) - 1;
+  }
+
+  /** An entry that is compared can wait no longer for its type. */
+  settled(index: number): Expr {
+    const entry = this.entries[index];
+    const expr = settle(entry);
+    this.entries[index] = { ...entry, expr };
+    return expr;
+  }
+
+  #byName(node: Ast.Expression, scope: Scope): number | undefined {
+    if (node.kind !== 'column' || node.qualifiers.length > 0) return undefined;
+    const { name, position } = node;
+    if (scope.clause === 'GROUP BY' && findOwnColumn(name, position, scope)) return undefined;
+    const matches = this.entries.slice(0, this.width).filter((entry) => entry.name === name);
+    if (matches.length > 1 && new Set(matches.map(({ expr }) => exprKey(expr))).size > 1) {
+      throw new SqlError(SqlState.AmbiguousColumn, `${scope.clause} "${name}" is ambiguous`, { position });
+    }
+    return matches.length > 0 ? this.entries.indexOf(matches[0]) : undefined;
+  }
+
+  #byPosition(node: Ast.Expression, { clause }: Scope): number | undefined {
+    if (!['number', 'string', 'boolean', 'null'].includes(node.kind)) return undefined;
+    const number = node.kind === 'number' && /^-?\d+$/.test(node.text) ? Number(node.text) : Number.NaN;
+    if (number !== (number | 0)) throw syntaxError(`non-integer constant in ${clause}`, node.position);
+    if (number >= 1 && number <= this.width) return number - 1;
+    throw invalidReference(`${clause} position ${number} is not in select list`, node.position);
+  }
+}

@@ -1,0 +1,29 @@
+import { castContext } from '../../../core/types/casts.ts';
+import type { SqlType } from '../../../core/types/sql-type.ts';
+import { typeCategory } from '../../../core/types/type-info.ts';
+
+/** Equality, modifiers and field names aside. */
+export function sameKind(a: SqlType, b: SqlType): boolean {
+  if (a.kind === 'array' && b.kind === 'array') return sameKind(a.element, b.element);
+  if (a.kind === 'enum' && b.kind === 'enum') return a.oid === b.oid;
+  if (a.kind === 'record' && b.kind === 'record') {
+    return a.fields.length === b.fields.length && a.fields.every(({ type }, at) => sameKind(type, b.fields[at].type));
+  }
+  return a.kind === b.kind;
+}
+
+export function isInteger({ kind }: SqlType): boolean {
+  return kind === 'int2' || kind === 'int4' || kind === 'int8';
+}
+
+export function isString(type: SqlType): boolean {
+  return typeCategory(type) === 'S';
+}
+
+export function coercesImplicitly(from: SqlType, to: SqlType): boolean {
+  return from.kind === 'unknown' || sameKind(from, to) || castContext(from, to) === 'implicit';
+}
+
+export function isAssignable(from: SqlType, to: SqlType): boolean {
+  return coercesImplicitly(from, to) || castContext(from, to) === 'assignment';
+}

@@ -1,0 +1,45 @@
+import type { TextSettings } from '../../../core/types/codec.ts';
+import { codecOf } from '../../../core/types/codecs.ts';
+import { INT4, INT8, NUMERIC, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { type Decimal, toExact } from '../../../core/values.ts';
+import { cast, constant } from '../../plan/build.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { pointingAt } from '../errors.ts';
+
+/** Settings that notice being read: a value that needed them may be different when the plan next runs. */
+export class WatchedSettings implements TextSettings {
+  consulted = false;
+  readonly extraFloatDigits = 1;
+  readonly intervalStyle = 'postgres';
+
+  get timeZone(): string {
+    this.consulted = true;
+    return 'UTC';
+  }
+
+  get transactionTime(): number {
+    this.consulted = true;
+    return 0;
+  }
+}
+
+/** The narrowest of integer, bigint and numeric that holds the number. */
+export function numberLiteral(text: string, position: number): Expr {
+  if (!/^-?\d{1,19}$/.test(text)) return parseLiteral(text, NUMERIC, position);
+  const approximate = Number(text);
+  if (approximate === (approximate | 0)) return constant(approximate | 0, INT4);
+  const exact = BigInt(text);
+  return BigInt.asIntN(64, exact) === exact ? constant(toExact(exact), INT8) : parseLiteral(text, NUMERIC, position);
+}
+
+/** Reads quoted text as `type`. What depends on the clock or the zone is read at each run. */
+export function parseLiteral(text: string, type: SqlType, position: number): Expr {
+  const settings = new WatchedSettings();
+  const value = pointingAt(position, () => codecOf(type).parse(text, settings));
+  if (settings.consulted) return cast(constant(text, TEXT), type);
+  return constant(value, type.kind === 'numeric' ? typeOfDecimal(value as Decimal) : type);
+}
+
+function typeOfDecimal({ digits, scale }: Decimal): SqlType {
+  return typeof digits === 'number' && !Number.isFinite(digits) ? NUMERIC : { kind: 'numeric', scale };
+}

@@ -1,0 +1,113 @@
+import { notSupported, SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
+import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
+import { overloadId } from '../../functions/registry.ts';
+import type * as Ast from '../../parser/ast.ts';
+import { call, constant, project } from '../../plan/build.ts';
+import type { Expr } from '../../plan/expr.ts';
+import type { Binding } from '../../plan/plan.ts';
+import { syntaxError } from '../errors.ts';
+import { bindIndex, notSubscriptable } from '../expressions/arrays.ts';
+import { fieldsOf, recordOf } from '../expressions/records.ts';
+import { bindSubquery, scalarSubquery } from '../expressions/subqueries.ts';
+import type { Scope } from '../scope.ts';
+import { assign, toExactly } from '../typing/coercion.ts';
+import type { Operand } from '../typing/operand.ts';
+
+/** Null for the word DEFAULT. */
+export type Written = Operand | null;
+
+export function bindWritten(node: Ast.Expression, scope: Scope): Written {
+  return node.kind === 'default' ? null : scope.bind(node);
+}
+
+export function defaultOf({ default: stored, type }: ColumnDefinition): Expr {
+  return stored ? toExactly({ expr: stored.expr, position: 0 }, type) : constant(null, type);
+}
+
+export function findColumn(table: TableDefinition, { name, position }: Ast.Identifier): ColumnDefinition {
+  const column = table.columns.find((candidate) => candidate.name === name);
+  if (column) return column;
+  throw new SqlError(SqlState.UndefinedColumn, `column "${name}" of relation "${table.name}" does not exist`, {
+    position,
+  });
+}
+
+export function identityDetail({ name }: ColumnDefinition): string {
+  return `Column "${name}" is an identity column defined as GENERATED ALWAYS.`;
+}
+
+export interface NewRow {
+  /** Rows of subqueries, which `values` read several fields of. */
+  readonly shared: readonly Binding[];
+  readonly values: readonly Expr[];
+  readonly assigned: readonly StoredColumnId[];
+}
+
+/** Applies a SET list to `old`, which has a value for each of the table's columns. */
+export function bindAssignments(
+  assignments: readonly Ast.Assignment[],
+  table: TableDefinition,
+  old: readonly Expr[],
+  scope: Scope,
+): NewRow {
+  const shared: Binding[] = [];
+  const values = [...old];
+  const assigned = new Map<ColumnDefinition, 'whole' | 'part'>();
+  const apply = (target: Ast.TargetColumn, value: Written) => {
+    const column = findColumn(table, target);
+    const extent = target.subscripts.length > 0 ? 'part' : 'whole';
+    if (assigned.has(column) && (extent === 'whole' || assigned.get(column) === 'whole')) {
+      throw syntaxError(`multiple assignments to same column "${column.name}"`);
+    }
+    assigned.set(column, extent);
+    const index = table.columns.indexOf(column);
+    values[index] =
+      extent === 'whole' ? assignWhole(column, value) : assignElement(column, values[index], target, value, scope);
+  };
+  for (const assignment of assignments) {
+    if (assignment.kind === 'single') apply(assignment.column, bindWritten(assignment.value, scope));
+    else {
+      const { position } = assignment.query;
+      const row = bindRowSubquery(assignment.query, assignment.columns.length, scope);
+      shared.push(row);
+      for (const [index, { expr }] of fieldsOf(row.column).entries())
+        apply(assignment.columns[index], { expr, position });
+    }
+  }
+  return { shared, values, assigned: [...assigned.keys()].map(({ id }) => id) };
+}
+
+function bindRowSubquery(query: Ast.Query, width: number, scope: Scope): Binding {
+  const { plan, columns } = bindSubquery({ query, position: query.position }, scope);
+  if (columns.length !== width) throw syntaxError('number of columns does not match number of values', query.position);
+  const row = scope.columns.bind('row', recordOf(columns.map((expr) => ({ name: expr.name, expr }))));
+  return scope.columns.bind('row', scalarSubquery(project(plan, [row]), row.column));
+}
+
+function assignWhole(column: ColumnDefinition, value: Written): Expr {
+  if (value === null) return defaultOf(column);
+  if (column.identity !== 'always') return assign(value, column);
+  throw new SqlError(SqlState.GeneratedAlways, `column "${column.name}" can only be updated to DEFAULT`, {
+    detail: identityDetail(column),
+  });
+}
+
+function assignElement(
+  { name, type }: ColumnDefinition,
+  array: Expr,
+  { subscripts, position }: Ast.TargetColumn,
+  value: Written,
+  scope: Scope,
+): Expr {
+  if (type.kind === 'jsonb')
+    throw notSupported('assigning to a part of a jsonb value', { position, hint: 'Use jsonb_set.' });
+  if (type.kind !== 'array') throw notSubscriptable(type, position);
+  if (value === null) throw notSupported('setting an array element to DEFAULT', { position });
+  const indexes = subscripts.map((subscript) => {
+    if (subscript.kind === 'slice') throw notSupported('assigning to a slice of an array', { position });
+    return bindIndex(subscript.index, scope);
+  });
+  const args = [array, assign(value, { name, type: type.element }), ...indexes];
+  return call(overloadId('array_assign', 'anyarray', 'anyelement', 'int4'), args, type);
+}
