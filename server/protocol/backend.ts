@@ -25,6 +25,7 @@ const TEXT_FIELDS = [
   ['t', 'table'],
   ['c', 'column'],
   ['n', 'constraint'],
+  ['R', 'routine'],
 ] as const;
 
 export interface Report {

@@ -1,6 +1,6 @@
-import { isUtf8 } from 'node:buffer';
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import { readUtf8 } from '../../core/types/input.ts';
 import type { BindRequest } from '../../engine/session/client.ts';
 
 /** One framed message. `type` is its first byte as a character. */
@@ -32,25 +32,6 @@ const GSS_REQUEST = 80877104;
 
 export function protocolViolation(message: string): SqlError {
   return new SqlError(SqlState.ProtocolViolation, message);
-}
-
-export function decodeText(bytes: Buffer): string {
-  const text = bytes.toString();
-  // The decoder turns bad bytes into U+FFFD, so text without one needs no second look.
-  if (text.includes('\0') || (text.includes('\ufffd') && !isUtf8(bytes))) throw invalidUtf8(bytes);
-  return text;
-}
-
-function invalidUtf8(bytes: Buffer): SqlError {
-  let sequence = bytes;
-  for (let start = 0; start < bytes.length; start += sequence.length) {
-    const lead = bytes[start];
-    const size = lead < 0xc0 || lead >= 0xf8 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    sequence = bytes.subarray(start, start + size);
-    if (lead === 0 || (lead > 0x7f && !isUtf8(sequence))) break;
-  }
-  const shown = Array.from(sequence, (byte) => `0x${byte.toString(16).padStart(2, '0')}`).join(' ');
-  return new SqlError(SqlState.CharacterNotInRepertoire, `invalid byte sequence for encoding "UTF8": ${shown}`);
 }
 
 /** Reads the fields of one message. Unlike pg-protocol's reader, it refuses to run past the end. */
@@ -92,7 +73,7 @@ class Fields {
     }
     const end = this.#body.indexOf(0, this.#offset);
     if (end < 0) throw protocolViolation('invalid string in message');
-    const text = decodeText(this.bytes(end - this.#offset));
+    const text = readUtf8(this.bytes(end - this.#offset));
     this.#offset++;
     return text;
   }

@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { serialize } from 'pg-protocol';
 import { expect, test } from 'vitest';
-import { decodeText, readBind, readString } from './frontend.ts';
+import { readBind, readString } from './frontend.ts';
 import { Inbox } from './inbox.ts';
 
 function inboxOf(chunks) {
@@ -58,10 +58,4 @@ test('a Bind of any other length is a protocol violation', () => {
   for (const bytes of [...wrong, Buffer.concat([body, Buffer.of(0)])]) {
     expect(() => readBind(bytes)).toThrow(expect.objectContaining({ code: '08P01' }));
   }
-});
-
-test('text must be UTF-8 without NUL', () => {
-  expect(decodeText(Buffer.from('\ufffd😀'))).toBe('\ufffd😀');
-  expect(() => decodeText(Buffer.from('c3a9e228a1', 'hex'))).toThrow('"UTF8": 0xe2 0x28 0xa1');
-  expect(() => decodeText(Buffer.from('a\0b'))).toThrow('"UTF8": 0x00');
 });
