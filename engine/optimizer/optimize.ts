@@ -20,6 +20,7 @@ import { reduceOuterJoins } from './rules/reduce-outer-joins.ts';
 import { restrictAggregates } from './rules/restrict-aggregates.ts';
 import { simplifyExpressions } from './rules/simplify-expressions.ts';
 import { splitDistinctAggregates } from './rules/split-distinct-aggregates.ts';
+import { trimInputs } from './rules/trim-inputs.ts';
 import { liftSubqueries } from './subqueries/lift.ts';
 
 /** Each runs once, in this order. Until `extractJoinKeys`, all that a join asks of a match is in its condition. */
@@ -47,6 +48,7 @@ const RULES: readonly Rule[] = [
   limitSorts,
   orderFilterTerms,
   chooseScanAccess,
+  trimInputs,
   annotateRows,
 ];
 

@@ -1,5 +1,6 @@
 import { unreachable } from '../../core/errors.ts';
 import type { Column, ColumnId, Expr } from './expr.ts';
+import { columnsReadBy } from './modify.ts';
 import type { Binding, FrameBound, Join, Plan, Relation, SortKey, WindowCall } from './plan.ts';
 import { childExprs, mapList, withFields } from './walk-expr.ts';
 
@@ -152,6 +153,22 @@ export function exprsOf(plan: Plan): readonly Expr[] {
     return expr;
   });
   return exprs;
+}
+
+/** The columns that a node reads other than by an expression. */
+export function columnsPassedOn(plan: Plan): readonly Column[] {
+  switch (plan.kind) {
+    case 'unionAll':
+      return plan.inputs.flatMap((input) => input.columns);
+    case 'with':
+      return plan.definition.columns;
+    case 'recursive':
+      return [...plan.seed.columns, ...plan.step.columns];
+    case 'modify':
+      return columnsReadBy(plan.action);
+    default:
+      return [];
+  }
 }
 
 export function outputColumns(plan: Plan): readonly Column[] {

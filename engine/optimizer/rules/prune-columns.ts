@@ -1,8 +1,7 @@
 import type { Column, ColumnId } from '../../plan/expr.ts';
-import { columnsReadBy } from '../../plan/modify.ts';
 import type { CteId, Join, Plan, Relation, UnionAll, With } from '../../plan/plan.ts';
 import { columnsIn, withFields } from '../../plan/walk-expr.ts';
-import { exprsOf, mapChildren } from '../../plan/walk-plan.ts';
+import { columnsPassedOn, exprsOf, mapChildren } from '../../plan/walk-plan.ts';
 import { hasEffects, matchesAtMostOnce } from '../analysis/rows.ts';
 import { idsOf, isVolatile, outputIds } from '../analysis/terms.ts';
 import { bottomUp, type Rule } from '../rule.ts';
@@ -37,17 +36,10 @@ class Pruner {
       case 'cteScan':
         for (const { field } of plan.columns) this.#fieldsRead.get(plan.cte)?.add(field);
         return plan;
-      case 'unionAll':
-        for (const input of plan.inputs) this.#need(input.columns);
-        break;
-      case 'recursive':
-        this.#need([...plan.seed.columns, ...plan.step.columns]);
-        break;
-      case 'modify':
-        this.#need(columnsReadBy(plan.action));
-        break;
+      default:
+        this.#need(columnsPassedOn(plan));
+        return mapChildren(plan, (child) => this.prune(child));
     }
-    return mapChildren(plan, (child) => this.prune(child));
   }
 
   #need(columns: readonly Column[]): void {
