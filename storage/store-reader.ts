@@ -31,7 +31,7 @@ export class StoreReader {
   }
 
   /** The records from `start` up to `end`, in order. Each value has memory of its own. */
-  *records(start: RecordKey, end: RecordKey): Generator<[RecordKey, Uint8Array]> {
+  *records({ start, end }: { start: RecordKey; end: RecordKey }): Generator<[RecordKey, Uint8Array]> {
     this.#environment.root.resetReadTxn();
     const range = { start: recordKeyBytes(start), end: recordKeyBytes(end) };
     for (const { key, value } of this.#environment.records.getRange(range)) {

@@ -2,6 +2,7 @@ import type { Value } from '../../core/values.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { IndexDefinition, ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableSource } from '../executor/environment.ts';
+import type { TableStatistics } from '../optimizer/context.ts';
 
 export type Isolation = 'read committed' | 'repeatable read' | 'serializable';
 
@@ -94,7 +95,7 @@ export interface TableStatement extends TableSource {
   finish(): Promise<void>;
   /** Takes back the statement's writes, and keeps its locks. */
   undo(): void;
-  /** Must always be called. Lets go of the snapshot, which may outlive the transaction's commit. */
+  /** Must always be called. Until then its morsels stay readable, even past the transaction's end. */
   close(): void;
 }
 
@@ -103,19 +104,4 @@ export interface KeyHolder {
   readonly writtenByThisStatement: boolean;
   /** A value for each of the table's columns. */
   read(): Value[];
-}
-
-export interface TableStatistics {
-  readonly rows: number;
-  /** The size of the stored columns. */
-  readonly bytes: number;
-  column(id: StoredColumnId): ColumnStatistics;
-}
-
-/** Estimates, which may count deleted rows. */
-export interface ColumnStatistics {
-  readonly distinct: number;
-  readonly nullShare: number;
-  /** Of a column that vectors hold as numbers, in their units: days, microseconds, a numeric's scaled digits. */
-  readonly range: { readonly min: number; readonly max: number } | null;
 }

@@ -3,10 +3,19 @@ import { generateRows } from '../executor/runtime/generate-job.ts';
 import { buildJoinTable } from '../executor/runtime/join-table.ts';
 import { runPipeline } from '../executor/runtime/pipeline-job.ts';
 import { sortBatches } from '../executor/runtime/sort-job.ts';
+import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob } from '../tables/jobs.ts';
 import type { Job } from './job.ts';
 
 /** Every job that may be sent to a worker. */
-const JOBS: readonly Job<never, unknown>[] = [runPipeline, buildJoinTable, sortBatches, generateRows];
+const JOBS: readonly Job<never, unknown>[] = [
+  runPipeline,
+  buildJoinTable,
+  sortBatches,
+  generateRows,
+  encodeSegmentJob,
+  buildAttachmentsJob,
+  findDuplicatesJob,
+];
 
 export function jobNamed(name: string): Job<never, unknown> {
   const job = JOBS.find((candidate) => candidate.name === name);

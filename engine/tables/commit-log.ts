@@ -1,0 +1,133 @@
+import type { Change } from '../../storage/changes.ts';
+import type { BlobId } from '../../storage/environment.ts';
+import type { Version } from './rows/marks.ts';
+import type { Attachment } from './rows/part.ts';
+import type { Shared } from './shared.ts';
+import type { StoredTable } from './stored-table.ts';
+import {
+  CLOCK_KEY,
+  decodeCounts,
+  ENTRY_PREFIX,
+  encodeAttachment,
+  encodeChange,
+  encodeCounts,
+  under,
+} from './table-records.ts';
+import type { WriteSet } from './write-set.ts';
+
+/** What a commit writes for one table, and what it then does in memory. */
+interface Step {
+  readonly changes: readonly Change[];
+  publish(): void;
+}
+
+/**
+ * Numbers the commits, writes them, and makes them visible in that order. Memory changes only once the disk has, so a
+ * failed write leaves nothing to undo. Commits in flight together never touch the same row, as each holds its locks.
+ */
+export class CommitLog {
+  /** The last commit that is visible. */
+  version: Version;
+  #lastIssued: Version;
+  /** Of the last commit, in microseconds since 1970. Strictly increasing. */
+  #time: number;
+  readonly #shared: Shared;
+  readonly #onChange: (table: StoredTable) => void;
+
+  constructor(shared: Shared, onChange: (table: StoredTable) => void) {
+    this.#shared = shared;
+    this.#onChange = onChange;
+    const [clock] = shared.store.reader.records(under(CLOCK_KEY));
+    [this.version, this.#time] = clock === undefined ? [0, 0] : decodeCounts(clock[1]);
+    this.#lastIssued = this.version;
+  }
+
+  entries(): Map<string, Uint8Array> {
+    const records = this.#shared.store.reader.records(under(ENTRY_PREFIX));
+    return new Map(
+      Array.from(records, ([key, value]) => [Buffer.from(key.slice(ENTRY_PREFIX.length), 'latin1').toString(), value]),
+    );
+  }
+
+  /** It takes its place in the order before it first waits. */
+  async commit(
+    writeSets: readonly WriteSet[],
+    entries: ReadonlyMap<string, Uint8Array | null>,
+    onVisible: () => void,
+  ): Promise<void> {
+    const version = ++this.#lastIssued;
+    this.#time = Math.max(this.#time + 1, Date.now() * 1000);
+    const steps = writeSets.map((writes) =>
+      writes.prelude === 'drop' ? this.#drop(writes.table) : log(writes, version),
+    );
+    for (const writes of writeSets) writes.committing = true;
+    await this.#shared.store.commit([
+      { kind: 'put', key: CLOCK_KEY, value: encodeCounts(version, this.#time) },
+      ...Array.from(entries, ([name, value]) => entryChange(name, value)),
+      ...steps.flatMap((step) => step.changes),
+    ]);
+    for (const step of steps) step.publish();
+    this.version = version;
+    onVisible();
+    for (const { table } of writeSets) this.#onChange(table);
+  }
+
+  #drop(table: StoredTable): Step {
+    const blobs = table.parts.flatMap((part) => part.blobs);
+    return {
+      changes: [
+        { kind: 'remove', key: table.keys.header },
+        { kind: 'removeRange', ...under(table.keys.all) },
+        ...blobs.map((blob): Change => ({ kind: 'release', blob })),
+      ],
+      publish: () => {
+        this.#shared.tables.delete(table.id);
+        this.#shared.pins.retire(blobs);
+      },
+    };
+  }
+}
+
+function log(writes: WriteSet, version: Version): Step {
+  const { table } = writes;
+  const change = writes.toChange();
+  const changes: Change[] = [{ kind: 'put', key: table.keys.logEntry(version), value: encodeChange(change) }];
+  if (!table.isStored) changes.push(headerChange(table));
+  const attached = new Map<BlobId | undefined, ReadonlyMap<string, Attachment>>();
+  for (const { segment, attachments } of writes.survivors) {
+    if (segment === null) continue;
+    attached.set(segment.blob, attachments);
+    changes.push({ kind: 'retain', blob: segment.blob }, ...attachmentChanges(table, segment.blob, attachments));
+  }
+  return {
+    changes,
+    publish() {
+      const before = table.parts.length;
+      table.isStored = true;
+      table.apply(change, version);
+      for (const part of table.parts.slice(before)) {
+        for (const [name, attachment] of attached.get(part.segment?.blob) ?? []) part.attach(name, attachment);
+      }
+    },
+  };
+}
+
+export function headerChange(table: StoredTable): Change {
+  return { kind: 'put', key: table.keys.header, value: encodeCounts(table.nextRowId) };
+}
+
+export function attachmentChanges(
+  table: StoredTable,
+  segment: BlobId,
+  attachments: ReadonlyMap<string, Attachment>,
+): Change[] {
+  return [...attachments].flatMap(([name, attachment]): Change[] => [
+    { kind: 'put', key: table.keys.attachment(segment, name), value: encodeAttachment(attachment) },
+    { kind: 'retain', blob: attachment.blob },
+  ]);
+}
+
+function entryChange(name: string, value: Uint8Array | null): Change {
+  const key = ENTRY_PREFIX + Buffer.from(name).toString('latin1');
+  return value === null ? { kind: 'remove', key } : { kind: 'put', key, value };
+}

@@ -1,0 +1,47 @@
+import { sumOf } from '../rows/arrays.ts';
+import type { Version } from '../rows/marks.ts';
+import type { Capacity } from '../rows/page.ts';
+import type { Part } from '../rows/part.ts';
+import type { StoredTable } from '../stored-table.ts';
+
+const MOST_ROW_STORE_BYTES = 4 << 20;
+const MOST_PAGES = 64;
+const MOST_SMALL_SEGMENTS = 8;
+/** A segment is rewritten once this share of its rows can go. */
+const SPARSE_SHARE = 0.25;
+
+export function rowStoreBytes(table: StoredTable): number {
+  return sumOf(table.parts, (part) => part.page?.bytes ?? 0);
+}
+
+export function isRowStoreFull(table: StoredTable, mostRows: number): boolean {
+  const pages = table.parts.filter((part) => part.page !== null);
+  return (
+    Math.max(
+      table.loggedCommits,
+      sumOf(pages, (part) => part.rows),
+    ) >= mostRows ||
+    pages.length >= MOST_PAGES ||
+    sumOf(pages, (part) => part.bytes) >= MOST_ROW_STORE_BYTES
+  );
+}
+
+/** The segments that are worth rewriting: only when it pays, or for OPTIMIZE whenever it helps at all. */
+export function segmentsToMerge(table: StoredTable, horizon: Version, size: Capacity, thorough: boolean): Part[] {
+  const isSparse = (part: Part) => {
+    const dead = part.deadRowsAt(horizon);
+    // History goes whole, when its last row does.
+    if (part.liveRows === 0) return dead === part.rows;
+    return thorough ? dead > 0 : dead >= SPARSE_SHARE * part.rows;
+  };
+  const isSmall = (part: Part) => part.liveRows > 0 && part.rows < size.rows / 2 && part.bytes < size.bytes / 4;
+  const segments = table.parts.filter((part) => part.segment !== null);
+  const small = (thorough ? table.parts : segments).filter(isSmall);
+  const gathered = new Set(small.length >= (thorough ? 2 : MOST_SMALL_SEGMENTS) ? small : []);
+  return segments.filter((part) => gathered.has(part) || isSparse(part));
+}
+
+/** Whether the table holds deleted rows that a snapshot may still see. */
+export function hasHistory(table: StoredTable, horizon: Version): boolean {
+  return table.parts.some((part) => part.deadRowsAt(horizon) < part.rows - part.liveRows);
+}

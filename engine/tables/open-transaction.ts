@@ -1,0 +1,222 @@
+import { assert, SqlError } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
+import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import type { TableStatistics } from '../optimizer/context.ts';
+import type { CommitLog } from './commit-log.ts';
+import type { Resource } from './locks/lock-manager.ts';
+import type { Owner } from './locks/waits.ts';
+import { OpenStatement, type StatementHost } from './open-statement.ts';
+import type { Release } from './pins.ts';
+import { ReadSet } from './read-set.ts';
+import { takeAfter } from './rows/arrays.ts';
+import type { Version } from './rows/marks.ts';
+import { type Shared, storedTable } from './shared.ts';
+import { statisticsOf } from './statistics.ts';
+import { StoredTable } from './stored-table.ts';
+import {
+  type Isolation,
+  type LockMode,
+  RowChanged,
+  type Savepoint,
+  type TableStatement,
+  type Transaction,
+  type WaitLimits,
+} from './transaction.ts';
+import { type Prelude, WriteSet } from './write-set.ts';
+
+const MOST_ENTRY_KEY_BYTES = 1000;
+
+/** Everything that a transaction does is stamped with its clock, which each statement and savepoint moves on. */
+export class OpenTransaction implements Transaction, StatementHost {
+  isolation: Isolation = 'read committed';
+  clock: Version = 1;
+  reads: ReadSet | null = null;
+  readonly #shared: Shared;
+  readonly #log: CommitLog;
+  readonly #owner: Owner;
+  /** Creating, truncating or dropping a table starts a new write set, and keeps the old one for a rollback. */
+  readonly #writeSets = new Map<ObjectId, WriteSet[]>();
+  readonly #entries: { readonly stamp: Version; readonly key: string; readonly value: Uint8Array | null }[] = [];
+  readonly #locks: { readonly stamp: Version; readonly name: string; readonly release: Release }[] = [];
+  readonly #lockNames = new Set<string>();
+  #snapshot: { readonly version: Version; readonly release: Release } | null = null;
+  #state: 'open' | 'committing' | 'ended' = 'open';
+
+  constructor(shared: Shared, log: CommitLog, owner: Owner) {
+    this.#shared = shared;
+    this.#log = log;
+    this.#owner = owner;
+  }
+
+  statement(limits: WaitLimits): TableStatement {
+    this.#checkOpen();
+    const { pins } = this.#shared;
+    const pin = () => ({ version: this.#log.version, release: pins.pinSnapshot(this.#log.version) });
+    if (this.isolation !== 'read committed') this.#snapshot ??= pin();
+    if (this.isolation === 'serializable') this.reads ??= new ReadSet();
+    const own = this.#snapshot === null ? pin() : null;
+    const releaseBlobs = pins.pinBlobs();
+    const snapshot = { version: this.#snapshot?.version ?? this.#log.version, stamp: this.clock++ };
+    return new OpenStatement(this.#shared, this, snapshot, limits, () => {
+      own?.release();
+      releaseBlobs();
+    });
+  }
+
+  lock(resource: Resource, mode: LockMode, limits: WaitLimits): Promise<void> | undefined {
+    if (this.tryLock(resource, mode)) return undefined;
+    return this.#shared.locks.acquire(this.#owner, resource, mode, limits).then((release) => {
+      if (this.#state === 'ended') release();
+      else this.#hold(lockName(resource, mode), release);
+    });
+  }
+
+  tryLock(resource: Resource, mode: LockMode): boolean {
+    this.#checkOpen();
+    const name = lockName(resource, mode);
+    if (this.#lockNames.has(name)) return true;
+    const release = this.#shared.locks.tryAcquire(this.#owner, resource, mode);
+    if (release !== null) this.#hold(name, release);
+    return release !== null;
+  }
+
+  createTable(table: ObjectId): void {
+    const { tables, store } = this.#shared;
+    assert(!tables.has(table), 'a table was created twice');
+    tables.set(table, new StoredTable(store.reader, table));
+    this.#beginWrites(table, 'create');
+  }
+
+  dropTable(table: ObjectId): void {
+    this.#beginWrites(table, 'drop');
+  }
+
+  truncate(table: ObjectId): void {
+    this.#beginWrites(table, 'truncate');
+  }
+
+  putEntry(key: string, value: Uint8Array | null): void {
+    this.#checkOpen();
+    assert(Buffer.byteLength(key) <= MOST_ENTRY_KEY_BYTES, 'the key of a catalog entry is too long');
+    this.#entries.push({ stamp: this.clock, key, value: value && new Uint8Array(value) });
+  }
+
+  statistics(table: TableDefinition): TableStatistics {
+    const writes = this.#writeSets.get(table.id)?.at(-1) ?? null;
+    return statisticsOf(table, storedTable(this.#shared, table.id), writes);
+  }
+
+  savepoint(): Savepoint {
+    return this.clock++;
+  }
+
+  rollbackTo(savepoint: Savepoint): void {
+    this.#checkOpen();
+    for (const sets of this.#writeSets.values()) for (const writes of sets) writes.locks.rollbackTo(savepoint);
+    this.undoAfter(savepoint);
+    this.#unlockAfter(savepoint);
+  }
+
+  async commit(onVisible?: () => void): Promise<void> {
+    this.#checkOpen();
+    this.#state = 'committing';
+    const writeSets = [...this.#writeSets.values()].flatMap((sets) => sets.slice(-1)).filter((set) => !set.isEmpty);
+    let published: readonly WriteSet[] = [];
+    try {
+      if (writeSets.length === 0 && this.#entries.length === 0) return onVisible?.();
+      for (const writes of writeSets) await prepare(writes);
+      if (this.#snapshot !== null) this.reads?.validate(this.#shared, this.#snapshot.version);
+      await this.#log.commit(writeSets, new Map(this.#entries.map(({ key, value }) => [key, value])), () => {
+        published = writeSets;
+        onVisible?.();
+      });
+    } finally {
+      if (published !== writeSets) for (const { table } of writeSets) table.dropped = false;
+      this.#end(published);
+    }
+  }
+
+  rollback(): void {
+    if (this.#state === 'open') this.#end([]);
+  }
+
+  writesAt(table: ObjectId, stamp: Version): WriteSet | null {
+    this.#checkOpen();
+    return this.#writeSets.get(table)?.findLast((writes) => writes.stamp <= stamp) ?? null;
+  }
+
+  writesTo(table: ObjectId): WriteSet {
+    return this.writesAt(table, Infinity) ?? this.#beginWrites(table, 'nothing');
+  }
+
+  undoAfter(stamp: Version): void {
+    if (this.#state !== 'open') return;
+    takeAfter(this.#entries, stamp);
+    for (const sets of this.#writeSets.values()) {
+      for (const writes of takeAfter(sets, stamp)) this.#endWrites(writes, false);
+      sets.at(-1)?.undoAfter(stamp);
+    }
+    this.#shared.locks.waits.released(this.#owner);
+  }
+
+  changedRow(deleted: boolean): Error {
+    if (this.isolation === 'read committed') return new RowChanged();
+    return new SqlError(
+      SqlState.SerializationFailure,
+      `could not serialize access due to concurrent ${deleted ? 'delete' : 'update'}`,
+    );
+  }
+
+  #beginWrites(id: ObjectId, prelude: Prelude): WriteSet {
+    this.#checkOpen();
+    const table = storedTable(this.#shared, id);
+    // The first set of an old table is never undone, since it keeps the row locks of a statement that runs again.
+    const writes = new WriteSet(this.#shared, table, this.#owner, prelude, prelude === 'nothing' ? 0 : this.clock);
+    this.#writeSets.set(id, [...(this.#writeSets.get(id) ?? []), writes]);
+    table.writers.add(writes);
+    return writes;
+  }
+
+  #endWrites(writes: WriteSet, committed: boolean): void {
+    writes.end(committed);
+    if (writes.prelude === 'create' && !writes.table.isStored) this.#shared.tables.delete(writes.table.id);
+  }
+
+  #hold(name: string, release: Release): void {
+    this.#locks.push({ stamp: this.clock, name, release });
+    this.#lockNames.add(name);
+  }
+
+  #unlockAfter(stamp: Version): void {
+    for (const { name, release } of takeAfter(this.#locks, stamp)) {
+      this.#lockNames.delete(name);
+      release();
+    }
+  }
+
+  #end(published: readonly WriteSet[]): void {
+    this.#state = 'ended';
+    for (const sets of this.#writeSets.values()) {
+      for (const writes of sets) this.#endWrites(writes, published.includes(writes));
+    }
+    this.#snapshot?.release();
+    if (this.#writeSets.size > 0) this.#shared.locks.waits.released(this.#owner);
+    this.#writeSets.clear();
+    this.#unlockAfter(0);
+  }
+
+  #checkOpen(): void {
+    assert(this.#state === 'open', 'a transaction was used after its end');
+  }
+}
+
+function lockName(resource: Resource, mode: LockMode): string {
+  return `${mode}/${typeof resource}/${resource}`;
+}
+
+function prepare(writes: WriteSet): Promise<void> {
+  if (writes.prelude !== 'drop') return writes.stageLargePages();
+  // The commit releases the table's blobs, so no merge may be changing them.
+  writes.table.dropped = true;
+  return writes.table.inTurn(() => Promise.resolve());
+}

@@ -1,0 +1,115 @@
+/**
+ * A key index finds rows by value. Each segment has an immutable sorted run of its keys, and each page of the row store
+ * a hash table. Both give positions, and leave it to the table to say which of those rows are visible.
+ */
+import { ByteWriter } from '../../core/byte-writer.ts';
+import { codecOf } from '../../core/types/codecs.ts';
+import type { SqlType } from '../../core/types/sql-type.ts';
+import type { Present, Value } from '../../core/values.ts';
+import { readerOf } from '../../core/vectors/read.ts';
+import type { Batch } from '../../core/vectors/vector.ts';
+import { hashBytes } from '../../storage/hash.ts';
+
+/** Bytes, one to a character, that sort as the values do. Each value follows a byte that says whether it is NULL. */
+export type Key = string;
+
+const PRESENT = 1;
+const NULL = 2;
+/** Put after a key, it sorts past every key that begins with it. */
+const PAST = '\x03';
+
+/** The keys from `low` up to `high`, which is not included. */
+export interface KeyRange {
+  readonly low: Key;
+  readonly high: Key;
+  /** Set when `low` is a whole key and the only one in the range. */
+  readonly hash: number | null;
+}
+
+/** Key `i` is `bytes[offsets[i] .. offsets[i + 1]]`. */
+export interface KeyList {
+  readonly length: number;
+  readonly bytes: Buffer;
+  readonly offsets: Int32Array;
+  readonly flags: Uint8Array;
+}
+
+/** A key with a NULL never breaks uniqueness. An omitted row is outside a partial index. */
+export const KeyFlag = { Plain: 0, HasNull: 1, Omitted: 2 } as const;
+
+/** An enum's order changes as labels are added, so its keys hold ids, and serve only equality. */
+export function hasStableOrder(type: SqlType): boolean {
+  return storedAs(type) === type;
+}
+
+function storedAs(type: SqlType): SqlType {
+  if (type.kind === 'enum') return { kind: 'int4' };
+  if (type.kind === 'array' && !hasStableOrder(type.element)) return { ...type, element: storedAs(type.element) };
+  return type;
+}
+
+function writerOf(type: SqlType): (value: Present | null, out: ByteWriter) => void {
+  const codec = codecOf(storedAs(type));
+  return (value, out) => {
+    out.byte(value === null ? NULL : PRESENT);
+    if (value !== null) codec.writeKey(value, out);
+  };
+}
+
+/** With `included`, only the rows where it gives true belong to the index. */
+export function encodeKeys(types: readonly SqlType[], batch: Batch, included?: (row: number) => boolean): KeyList {
+  const { length } = batch;
+  const readers = types.map((type, field) => readerOf(batch.vectors[field], type));
+  const writers = types.map(writerOf);
+  const out = new ByteWriter(length * 16);
+  const offsets = new Int32Array(length + 1);
+  const flags = new Uint8Array(length);
+  for (let row = 0; row < length; row++) {
+    if (included?.(row) === false) flags[row] = KeyFlag.Omitted;
+    else {
+      for (let field = 0; field < readers.length; field++) {
+        const value = readers[field](row);
+        if (value === null) flags[row] = KeyFlag.HasNull;
+        writers[field](value, out);
+      }
+    }
+    offsets[row + 1] = out.length;
+  }
+  return { length, bytes: out.view(), offsets, flags };
+}
+
+export function keyAt({ bytes, offsets }: KeyList, row: number): Key {
+  return bytes.toString('latin1', offsets[row], offsets[row + 1]);
+}
+
+function encodeKey(types: readonly SqlType[], values: readonly Value[]): Key {
+  const out = new ByteWriter(64);
+  for (const [field, value] of values.entries()) writerOf(types[field])(value, out);
+  return out.buffer.toString('latin1', 0, out.length);
+}
+
+export function exactly(key: Key): KeyRange {
+  return { low: key, high: key + PAST, hash: hashBytes(Buffer.from(key, 'latin1'), 0, key.length) };
+}
+
+/** The keys that begin with `values`. */
+export function startingWith(types: readonly SqlType[], values: readonly Value[]): KeyRange {
+  const prefix = encodeKey(types, values);
+  return values.length === types.length ? exactly(prefix) : { low: prefix, high: prefix + PAST, hash: null };
+}
+
+/** The keys that begin with `values`, and go on with a value that passes every limit. */
+export function between(
+  types: readonly SqlType[],
+  values: readonly Value[],
+  limits: readonly { readonly operator: '<' | '<=' | '>' | '>='; readonly value: Value }[],
+): KeyRange {
+  let low = encodeKey(types, values);
+  let high = low + String.fromCharCode(NULL);
+  for (const { operator, value } of limits) {
+    const edge = encodeKey(types, [...values, value]) + (operator === '>' || operator === '<=' ? PAST : '');
+    if (operator[0] === '>' && edge > low) low = edge;
+    if (operator[0] === '<' && edge < high) high = edge;
+  }
+  return { low, high, hash: null };
+}

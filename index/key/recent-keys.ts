@@ -1,0 +1,38 @@
+import { type Key, KeyFlag, type KeyList, keyAt } from './keys.ts';
+
+/** The keys of rows that have no run yet. It grows as they do. */
+export class RecentKeys {
+  readonly #newest = new Map<Key, number>();
+  /** For each position, the one before it that has the same key, or -1. */
+  readonly #earlier: number[] = [];
+  readonly #unique: (Key | null)[] = [];
+
+  get length(): number {
+    return this.#earlier.length;
+  }
+
+  append(keys: KeyList): void {
+    for (let row = 0; row < keys.length; row++) {
+      // A whole key that is looked for never holds a NULL.
+      const key = keys.flags[row] === KeyFlag.Plain ? keyAt(keys, row) : null;
+      this.#earlier.push(key === null ? -1 : (this.#newest.get(key) ?? -1));
+      this.#unique.push(key);
+      if (key !== null) this.#newest.set(key, this.length - 1);
+    }
+  }
+
+  /** Null if the row's key cannot clash with another. */
+  keyAt(position: number): Key | null {
+    return this.#unique[position];
+  }
+
+  /** Adds to `positions` those that have `key` and pass `wanted`, newest first, up to `most` of them. */
+  find(key: Key, wanted: (position: number) => boolean, most: number, positions: number[]): void {
+    let found = 0;
+    for (let at = this.#newest.get(key) ?? -1; at >= 0 && found < most; at = this.#earlier[at]) {
+      if (!wanted(at)) continue;
+      positions.push(at);
+      found++;
+    }
+  }
+}
