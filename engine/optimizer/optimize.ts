@@ -16,7 +16,9 @@ import { orderFilterTerms } from './rules/order-filter-terms.ts';
 import { orderJoins } from './rules/order-joins.ts';
 import { pruneColumns } from './rules/prune-columns.ts';
 import { pushFilters } from './rules/push-filters.ts';
+import { raiseProjections } from './rules/raise-projections.ts';
 import { reduceOuterJoins } from './rules/reduce-outer-joins.ts';
+import { removeAliases } from './rules/remove-aliases.ts';
 import { restrictAggregates } from './rules/restrict-aggregates.ts';
 import { simplifyExpressions } from './rules/simplify-expressions.ts';
 import { splitDistinctAggregates } from './rules/split-distinct-aggregates.ts';
@@ -27,6 +29,7 @@ import { liftSubqueries } from './subqueries/lift.ts';
 const RULES: readonly Rule[] = [
   simplifyExpressions,
   pruneColumns,
+  removeAliases,
   mergeProjections,
   reduceOuterJoins,
   pushFilters,
@@ -38,6 +41,7 @@ const RULES: readonly Rule[] = [
   { ...pruneColumns, needs: 'join' },
   { ...mergeProjections, needs: 'join' },
 
+  raiseProjections,
   restrictAggregates,
   orderJoins,
   hashDisjunctions,

@@ -31,9 +31,14 @@ function outerColumns({ left, right }: Join): Column[] {
   return freeColumns(right).filter((column) => available.has(column.id));
 }
 
+function isBareRow(plan: Plan): boolean {
+  return plan.kind === 'values' && plan.columns.length === 0 && plan.rows.length === 1;
+}
+
 /** Takes what it can off the top of the right side, where no domain is needed, and pulls the references up the rest. */
 function flatten(node: Join, planner: Planner): Plan | null {
   const { type, left, right, condition } = node;
+  if (type === 'inner' && isBareRow(right)) return filter(left, condition ?? TRUE);
   const outer = outerColumns(node);
   if (outer.length === 0) return { ...node, lateral: false };
   const emitsRight = type === 'inner' || type === 'left' || type === 'single';
