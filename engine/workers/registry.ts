@@ -1,4 +1,5 @@
 import { assert } from '../../core/errors.ts';
+import { parseChunk } from '../copy/parse-chunk.ts';
 import { generateRows } from '../executor/runtime/generate-job.ts';
 import { buildJoinTable } from '../executor/runtime/join-table.ts';
 import { runPipeline } from '../executor/runtime/pipeline-job.ts';
@@ -12,6 +13,7 @@ const JOBS: readonly Job<never, unknown>[] = [
   buildJoinTable,
   sortBatches,
   generateRows,
+  parseChunk,
   encodeSegmentJob,
   buildAttachmentsJob,
   findDuplicatesJob,

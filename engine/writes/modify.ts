@@ -1,0 +1,108 @@
+/**
+ * Applies the writes of a plan. NOT NULL and CHECK are enforced batch by batch, unique keys by the table store when the
+ * statement finishes, and foreign keys after that, in references/.
+ */
+import { SqlError, unreachable } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
+import { readerOf } from '../../core/vectors/read.ts';
+import { sliceBatch } from '../../core/vectors/reshape.ts';
+import type { Batch } from '../../core/vectors/vector.ts';
+import type { TableDefinition } from '../catalog/definitions.ts';
+import type { BatchStream } from '../executor/environment.ts';
+import type { Column } from '../plan/expr.ts';
+import { columnsReadBy, MergeOperation, type Modify, type ModifyAction } from '../plan/modify.ts';
+import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
+import type { WriteContext } from './context.ts';
+import { lockRows } from './lock-rows.ts';
+import { insertOrResolve } from './on-conflict.ts';
+import { pick, rowIdsIn, rowsSatisfying, selected } from './rows.ts';
+import { deleteRows, insertRows, updateRows } from './table-writes.ts';
+
+/** Few enough that writing them does not hold the socket thread for long. */
+const ROWS_PER_STEP = 4096;
+
+type WriteAction = Exclude<ModifyAction, { kind: 'lock' }>;
+
+/** The implementation of `Environment.modify`. */
+export async function* modify(
+  { table, action }: Modify,
+  columns: readonly Column[],
+  input: BatchStream,
+  context: WriteContext,
+): BatchStream {
+  const fields = columnsReadBy(action).map(({ id }) => columns.findIndex((column) => column.id === id));
+  if (action.kind === 'lock') return yield* lockRows(table, action, fields[0], input, context);
+  for await (const batch of input) {
+    for (let start = 0; start < batch.length; start += ROWS_PER_STEP) {
+      const step = sliceBatch(batch, start, Math.min(start + ROWS_PER_STEP, batch.length));
+      const written = await write(table, action, step, fields, context);
+      if (written.length > 0) yield written;
+      if (sliceIsOver()) await yieldThread();
+      context.environment.signal.throwIfAborted();
+    }
+  }
+}
+
+/** `fields` are where `columnsReadBy(action)` lie in the batch. Returns the rows that were written. */
+async function write(
+  table: TableDefinition,
+  action: WriteAction,
+  batch: Batch,
+  fields: readonly number[],
+  context: WriteContext,
+): Promise<Batch> {
+  switch (action.kind) {
+    case 'insert': {
+      if (action.onConflict === undefined) {
+        await insertRows(table, pick(batch, fields), context);
+        return batch;
+      }
+      const { rows, values } = await insertOrResolve(
+        table,
+        action.row,
+        action.onConflict,
+        pick(batch, fields),
+        context,
+      );
+      const vectors = selected(batch, rows).vectors.map(
+        (vector, field) => values.vectors[fields.indexOf(field)] ?? vector,
+      );
+      return { length: rows.length, vectors };
+    }
+    case 'update': {
+      const rowIds = rowIdsIn(batch.vectors[fields[0]]);
+      return selected(batch, await updateRows(table, rowIds, pick(batch, fields.slice(1)), action.assigned, context));
+    }
+    case 'delete':
+      return selected(batch, await deleteRows(table, rowIdsIn(batch.vectors[fields[0]]), context));
+    case 'merge':
+      await merge(table, action, pick(batch, fields), context);
+      return batch;
+    default:
+      return unreachable(action);
+  }
+}
+
+async function merge(
+  table: TableDefinition,
+  action: WriteAction & { kind: 'merge' },
+  { length, vectors: [operations, ...vectors] }: Batch,
+  context: WriteContext,
+): Promise<void> {
+  const operationOf = readerOf(operations, action.operation.type);
+  const part = (operation: number) => {
+    const rows = rowsSatisfying(length, (row) => operationOf(row) === operation);
+    const [ids, ...values] = selected({ length, vectors }, rows).vectors;
+    return { ids, batch: { length: rows.length, vectors: values } };
+  };
+  const deletes = part(MergeOperation.Delete);
+  const updates = part(MergeOperation.Update);
+  const deleted = await deleteRows(table, rowIdsIn(deletes.ids), context);
+  const updated = await updateRows(table, rowIdsIn(updates.ids), updates.batch, action.assigned, context);
+  if ((deleted && deleted.length < deletes.ids.length) || (updated && updated.length < updates.ids.length)) {
+    throw new SqlError(SqlState.CardinalityViolation, 'MERGE command cannot affect row a second time', {
+      hint: 'Ensure that not more than one source row matches any one target row.',
+    });
+  }
+  await insertRows(table, part(MergeOperation.Insert).batch, context);
+}
