@@ -42,6 +42,10 @@ export function fieldOutOfRange(text: string, hint?: string): SqlError {
   return new SqlError(SqlState.DatetimeFieldOverflow, `date/time field value out of range: "${text}"`, { hint });
 }
 
+export function offsetOutOfRange(text: string): SqlError {
+  return new SqlError(SqlState.InvalidTimeZoneDisplacementValue, `time zone displacement out of range: "${text}"`);
+}
+
 /** Seconds written as `.25`, in microseconds. */
 export function fractionMicros(fraction = ''): number {
   return roundHalfEven(Number(`0${fraction}`) * SECOND);
@@ -133,12 +137,7 @@ export class FieldReader {
   #offset(text: string): void {
     const match = /^([+-])(?:(\d+)(\d\d)|(\d+)(?::(\d*)(?::(\d*))?)?)$/.exec(text) ?? this.#invalid();
     const [hours, minutes, seconds] = [match[2] ?? match[4], match[3] ?? match[5] ?? 0, match[6] ?? 0].map(Number);
-    if (hours > MAX_OFFSET_HOURS || minutes > 59 || seconds > 59) {
-      throw new SqlError(
-        SqlState.InvalidTimeZoneDisplacementValue,
-        `time zone displacement out of range: "${this.#text}"`,
-      );
-    }
+    if (hours > MAX_OFFSET_HOURS || minutes > 59 || seconds > 59) throw offsetOutOfRange(this.#text);
     const size = hours * 3600 + minutes * 60 + seconds;
     this.#set('zone', fixedZone(match[1] === '-' ? -size : size));
   }

@@ -2,9 +2,8 @@
 import { SqlError } from '../errors.ts';
 import { parseDecimal } from '../numeric/decimal-text.ts';
 import { SqlState } from '../sql-state.ts';
-import type { Json, JsonObject } from './tree.ts';
+import { checkDepth, type Json, type JsonObject } from './tree.ts';
 
-const MAX_DEPTH = 1000;
 /** `jsonb` writes numbers out in full, so a few exponents could otherwise ask for gigabytes. */
 const MAX_EXPANDED_DIGITS = 2 ** 22;
 
@@ -88,9 +87,7 @@ class JsonReader {
     const next = this.#peek();
     if (next === '"') return this.#string();
     if (next !== '{' && next !== '[') return this.#scalar();
-    if (depth >= MAX_DEPTH) {
-      throw new SqlError(SqlState.StatementTooComplex, `JSON is nested more than ${MAX_DEPTH} levels deep`);
-    }
+    checkDepth(depth);
     this.#position++;
     return next === '{' ? this.#object(depth + 1) : this.#array(depth + 1);
   }

@@ -89,3 +89,16 @@ export function asText(json: string): string | null {
   if (kind === 'string') return unquoteJson(json.trim());
   return kind === 'null' ? null : json.trim();
 }
+
+/** Every bracket, comma, colon and scalar, in order. */
+export function* tokensOf(json: string): Generator<string> {
+  // The space ends a scalar that is the whole value.
+  const text = `${json} `;
+  for (let start = skipSpace(text, 0); start < text.length; ) {
+    let end = start + 1;
+    if (text[start] === '"') end = stringEnd(text, start);
+    else if (!'{}[],:'.includes(text[start])) end = valueEnd(text, start);
+    yield text.slice(start, end);
+    start = skipSpace(text, end);
+  }
+}

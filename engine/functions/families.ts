@@ -13,6 +13,12 @@ import { datetimeOperators } from './datetime/operators.ts';
 import { spanFunctions } from './datetime/spans.ts';
 import { truncatingFunctions } from './datetime/truncate.ts';
 import type { Family } from './declaration.ts';
+import { formatting } from './formatting/formatting.ts';
+import { jsonBuilding } from './json/building.ts';
+import { jsonChanging } from './json/changing.ts';
+import { jsonReading } from './json/reading.ts';
+import { jsonRecords } from './json/records.ts';
+import { jsonSearching } from './json/searching.ts';
 import { arithmetic } from './numbers/arithmetic.ts';
 import { bitOperators } from './numbers/bits.ts';
 import { powers } from './numbers/powers.ts';
@@ -47,6 +53,12 @@ export const families: readonly Family[] = [
   truncatingFunctions,
   makingFunctions,
   spanFunctions,
+  formatting,
+  jsonBuilding,
+  jsonReading,
+  jsonSearching,
+  jsonChanging,
+  jsonRecords,
   constructors,
   arrayFunctions,
   arraySearching,
