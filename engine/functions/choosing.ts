@@ -1,10 +1,10 @@
 import { assert, SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { codecOf } from '../../core/types/codecs.ts';
+import { listOf } from '../../core/types/containers/array.ts';
 import { INT4 } from '../../core/types/sql-type.ts';
 import { isOrdered, typeName } from '../../core/types/type-info.ts';
 import type { Value } from '../../core/values.ts';
-import { listOf } from './arrays/shape.ts';
 import type { CallSite, Family } from './declaration.ts';
 import { nullable, nullableAt, STABLE, variadic } from './define.ts';
 

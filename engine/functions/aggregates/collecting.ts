@@ -1,8 +1,9 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { listOf } from '../../../core/types/containers/array.ts';
 import { BYTEA, TEXT } from '../../../core/types/sql-type.ts';
 import type { SqlArray, Value } from '../../../core/values.ts';
-import { EMPTY, listOf, sameDimensions, stack, subscriptError } from '../arrays/shape.ts';
+import { EMPTY, sameDimensions, stack, subscriptError } from '../arrays/shape.ts';
 import type { Family } from '../declaration.ts';
 import { internal, nullableAggregate } from '../define.ts';
 import { checkArraySize, checkTextLength } from '../errors.ts';

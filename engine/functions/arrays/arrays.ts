@@ -15,7 +15,7 @@ import {
   concatenate,
   type Dimensions,
   EMPTY,
-  listOf,
+  grownList,
   lowerBound,
   shaped,
   sizeOf,
@@ -28,7 +28,7 @@ function extend(array: SqlArray | null, grow: (elements: readonly Value[]) => Va
   if (list.dimensions.length > 1) {
     throw new SqlError(SqlState.DataException, 'argument must be empty or one-dimensional array');
   }
-  return listOf(grow(list.elements), lowerBound(list));
+  return grownList(grow(list.elements), lowerBound(list));
 }
 
 const append = nullable(['anycompatiblearray', 'anycompatible'], 'anycompatiblearray', (array, element) =>

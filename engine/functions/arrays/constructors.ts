@@ -1,10 +1,11 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { listOf } from '../../../core/types/containers/array.ts';
 import { INT4, type SqlType } from '../../../core/types/sql-type.ts';
 import type { SqlArray, Value } from '../../../core/values.ts';
 import type { Family } from '../declaration.ts';
 import { internal, nullable, strict, variadic } from '../define.ts';
-import { EMPTY, elementAt, listOf, sliceOf, stack, withElement } from './shape.ts';
+import { EMPTY, elementAt, sliceOf, stack, withElement } from './shape.ts';
 
 function recordOf(types: readonly SqlType[]): SqlType {
   return { kind: 'record', fields: types.map((type, index) => ({ name: `f${index + 1}`, type })) };

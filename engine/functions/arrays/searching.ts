@@ -4,12 +4,13 @@ import { assert, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { Codec } from '../../../core/types/codec.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
+import { listOf } from '../../../core/types/containers/array.ts';
 import { arrayOf, BOOL, INT4, type SqlType } from '../../../core/types/sql-type.ts';
 import { isComparable, typeName } from '../../../core/types/type-info.ts';
 import type { Present, SqlArray, Value } from '../../../core/values.ts';
 import type { CallSite, Family } from '../declaration.ts';
 import { nullableAt, strictAt, withOptional } from '../define.ts';
-import { collect, listOf, lowerBound, shaped, subscriptError } from './shape.ts';
+import { collect, lowerBound, shaped, subscriptError } from './shape.ts';
 
 /** Up to this many pairs, comparing them all is quicker than making a set. */
 const FEW_PAIRS = 256;

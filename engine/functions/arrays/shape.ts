@@ -1,6 +1,7 @@
 /** Building arrays and taking them apart, whatever their elements are. */
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { listOf } from '../../../core/types/containers/array.ts';
 import type { SqlArray, Value } from '../../../core/values.ts';
 import { checkArraySize } from '../errors.ts';
 
@@ -37,8 +38,8 @@ export function shaped<Element>(dimensions: Dimensions, elements: readonly (Elem
   return { dimensions, elements };
 }
 
-/** An array of one dimension. */
-export function listOf<Element>(elements: readonly (Element | null)[], lower = 1): SqlArray<Element> {
+/** As `listOf`, for a list that may have outgrown the limits. */
+export function grownList<Element>(elements: readonly (Element | null)[], lower: number): SqlArray<Element> {
   return shaped([{ lower, length: elements.length }], elements);
 }
 
@@ -108,8 +109,8 @@ export function withElement(array: SqlArray, element: Value, subscripts: readonl
   checkArraySize(length + added);
   const gap = new Array<Value>(added - 1).fill(null);
   return subscript < lower
-    ? listOf([element, ...gap, ...elements], subscript)
-    : listOf([...elements, ...gap, element], lower);
+    ? grownList([element, ...gap, ...elements], subscript)
+    : grownList([...elements, ...gap, element], lower);
 }
 
 /** `bounds` holds a lower and an upper subscript for each of the leading dimensions. */

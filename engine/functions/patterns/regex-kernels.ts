@@ -1,6 +1,7 @@
 /** The `regexp_` functions. Each is made for one call site, and keeps the pattern it compiled last. */
+
+import { listOf } from '../../../core/types/containers/array.ts';
 import type { SqlArray } from '../../../core/values.ts';
-import { listOf } from '../arrays/shape.ts';
 import { invalidParameter } from '../errors.ts';
 import { rememberLast } from '../remember-last.ts';
 import { advance, lengthOf } from '../strings/code-points.ts';
