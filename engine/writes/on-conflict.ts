@@ -1,15 +1,14 @@
-import { ByteWriter } from '../../core/byte-writer.ts';
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
-import { codecOf } from '../../core/types/codecs.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
-import type { Present, Value } from '../../core/values.ts';
+import type { Value } from '../../core/values.ts';
 import { batchOf } from '../../core/vectors/builder.ts';
-import { readerOf } from '../../core/vectors/read.ts';
+import { readerOf, type ValueReader } from '../../core/vectors/read.ts';
 import { concatBatches, gatherBatch, rowRange } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { IndexDefinition, TableDefinition } from '../catalog/definitions.ts';
 import { evaluateBatch } from '../executor/evaluate.ts';
+import { rowKeyOf } from '../executor/runtime/value-keys.ts';
 import type { Column } from '../plan/expr.ts';
 import type { ConflictUpdate, OnConflict } from '../plan/modify.ts';
 import type { KeyHolder } from '../tables/transaction.ts';
@@ -53,7 +52,6 @@ class Upsert {
   readonly #arbiters: readonly Arbiter[];
   readonly #written: Written[] = [];
   readonly #inserts: number[] = [];
-  readonly #insertedKeys = new Set<string>();
   /** By the id of the row in the way. */
   readonly #conflicts = new Map<number, { readonly row: number; readonly existing: Value[] }>();
 
@@ -72,16 +70,19 @@ class Upsert {
     this.#context = context;
     this.#arbiters = table.indexes
       .filter((index) => onConflict.arbiters.includes(index.id))
-      .map((index) => arbiter(table, index, proposed));
+      .map((index) => new Arbiter(table, index, proposed));
   }
 
   async place(row: number): Promise<void> {
-    const keys = this.#arbiters.flatMap((keyOf) => keyOf(row) ?? []);
-    const repeatsInsert = keys.some((key) => this.#insertedKeys.has(key.text));
+    const keys = this.#arbiters.flatMap((arbiter) => {
+      const values = arbiter.keyOf(row);
+      return values === null ? [] : { arbiter, values };
+    });
+    const repeatsInsert = keys.some(({ arbiter, values }) => arbiter.isClaimed(values));
     const holder = repeatsInsert ? null : await this.#holderOf(keys);
     if (holder === null && !repeatsInsert) {
       this.#inserts.push(row);
-      for (const key of keys) this.#insertedKeys.add(key.text);
+      for (const { arbiter, values } of keys) arbiter.claim(values);
     } else if (this.#update !== null) {
       if (holder === null || holder.writtenByThisStatement) throw affectedTwice();
       if (!this.#conflicts.has(holder.rowId)) {
@@ -111,8 +112,8 @@ class Upsert {
   }
 
   async #holderOf(keys: readonly Key[]): Promise<KeyHolder | null> {
-    for (const { index, values } of keys) {
-      const holder = await this.#context.tables.findConflict(this.#table, index, values);
+    for (const { arbiter, values } of keys) {
+      const holder = await this.#context.tables.findConflict(this.#table, arbiter.index, values);
       if (holder !== null) return holder;
     }
     return null;
@@ -142,34 +143,40 @@ class Upsert {
   }
 }
 
-interface Key {
+/** A unique index whose conflicts are handled. */
+class Arbiter {
   readonly index: IndexDefinition;
-  readonly values: readonly Present[];
-  /** Equal for equal keys of one index. */
-  readonly text: string;
+  readonly #readers: readonly ValueReader[];
+  readonly #identify: (key: readonly Value[]) => unknown;
+  /** The keys of the rows that wait to be inserted. */
+  readonly #claimed = new Set<unknown>();
+
+  constructor(table: TableDefinition, index: IndexDefinition, proposed: Batch) {
+    const fields = fieldsOf(table, index.columns);
+    const types = fields.map((field) => table.columns[field].type);
+    this.index = index;
+    this.#readers = fields.map((field, part) => readerOf(proposed.vectors[field], types[part]));
+    this.#identify = rowKeyOf(types);
+  }
+
+  /** Null if it holds a NULL, and so conflicts with nothing. */
+  keyOf(row: number): Value[] | null {
+    const key = this.#readers.map((read) => read(row));
+    return key.includes(null) ? null : key;
+  }
+
+  isClaimed(key: readonly Value[]): boolean {
+    return this.#claimed.has(this.#identify(key));
+  }
+
+  claim(key: readonly Value[]): void {
+    this.#claimed.add(this.#identify(key));
+  }
 }
 
-/** Gives the key of a proposed row, or null if it holds a NULL and so conflicts with nothing. */
-type Arbiter = (row: number) => Key | null;
-
-function arbiter(table: TableDefinition, index: IndexDefinition, proposed: Batch): Arbiter {
-  const parts = fieldsOf(table, index.columns).map((field) => {
-    const { type } = table.columns[field];
-    return { read: readerOf(proposed.vectors[field], type), codec: codecOf(type) };
-  });
-  const out = new ByteWriter(64);
-  return (row) => {
-    const values: Present[] = [];
-    out.length = 0;
-    out.int32(index.id);
-    for (const { read, codec } of parts) {
-      const value = read(row);
-      if (value === null) return null;
-      values.push(value);
-      codec.writeKey(value, out);
-    }
-    return { index, values, text: out.buffer.toString('latin1', 0, out.length) };
-  };
+interface Key {
+  readonly arbiter: Arbiter;
+  readonly values: readonly Value[];
 }
 
 function affectedTwice(): SqlError {

@@ -5,6 +5,7 @@ import type { Batch } from '../../../core/vectors/vector.ts';
 import { type IndexDefinition, ROW_ID, type StoredColumnId, type TableDefinition } from '../../catalog/definitions.ts';
 import type { BatchStream, Environment } from '../../executor/environment.ts';
 import { execute } from '../../executor/execute.ts';
+import { isInteger } from '../../executor/runtime/value-keys.ts';
 import { aggregate, ColumnFactory, cast, constant, join, passThrough } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Access, JoinType, Plan, Relation } from '../../plan/plan.ts';
@@ -90,10 +91,6 @@ export class KeyQuery {
       systemRelation: (name) => this.#inputs[Number(name)],
     });
   }
-}
-
-function isInteger({ kind }: SqlType): boolean {
-  return kind === 'int2' || kind === 'int4' || kind === 'int8';
 }
 
 function comparable(column: Column, type: SqlType): Expr {
