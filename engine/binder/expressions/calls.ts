@@ -1,5 +1,7 @@
 import { unreachable } from '../../../core/errors.ts';
 import { castContext } from '../../../core/types/casts.ts';
+import { isWholeField } from '../../functions/datetime/extract.ts';
+import { overloadId, overloadName } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
@@ -7,7 +9,7 @@ import { wrongObject } from '../errors.ts';
 import { writtenName } from '../names.ts';
 import { findType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
-import { explicitCast } from '../typing/coercion.ts';
+import { explicitCast, WHOLE_NUMERIC } from '../typing/coercion.ts';
 import { isAssignable } from '../typing/kinds.ts';
 import type { Operand } from '../typing/operand.ts';
 import { bindAggregate, checkAggregateSyntax } from './aggregates.ts';
@@ -30,7 +32,7 @@ export function finishCall(
   const { overload } = resolved;
   switch (overload.kind) {
     case 'scalar':
-      return call(resolved.id, resolved.args, resolved.type);
+      return wholeExtract(resolved) ?? call(resolved.id, resolved.args, resolved.type);
     case 'aggregate':
       checkAggregateSyntax(node, overload);
       return node.over ? bindWindowCall(node, node.over, resolved, scope) : bindAggregate(node, resolved, scope);
@@ -42,6 +44,13 @@ export function finishCall(
     default:
       return unreachable(overload);
   }
+}
+
+/** Most fields of a date are integers. A type that says so keeps them out of general decimal arithmetic. */
+function wholeExtract({ id, args }: ResolvedCall): Expr | null {
+  const [field, source] = args;
+  if (overloadName(id) !== 'extract' || field.kind !== 'constant' || !isWholeField(String(field.value))) return null;
+  return call(overloadId('extract_whole', 'text', source.type.kind), args, WHOLE_NUMERIC);
 }
 
 /** A type's name works as a function: `date(created_at)`. */

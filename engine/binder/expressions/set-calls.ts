@@ -20,16 +20,18 @@ export function setColumns(name: string, type: SqlType, columns: ColumnFactory):
   );
 }
 
-function itemOf(columns: readonly Column[], type: SqlType): Expr {
-  return type.kind === 'record' ? recordOf(columns.map((expr) => ({ name: expr.name, expr }))) : columns[0];
+/** A declared record of one field is how a function gives plain values and names their column. */
+export function givesPlainValues({ type, overload }: ResolvedCall): boolean {
+  return type.kind !== 'record' || (type.fields.length === 1 && typeof overload.returns !== 'string');
+}
+
+function itemOf(columns: readonly Column[], plain: boolean): Expr {
+  return plain ? columns[0] : recordOf(columns.map((expr) => ({ name: expr.name, expr })));
 }
 
 /** A set-returning function in the select list. */
-export function bindSetCall(
-  { name, position }: Ast.FunctionCall,
-  { id, args, type }: ResolvedCall,
-  scope: Scope,
-): Expr {
+export function bindSetCall({ name, position }: Ast.FunctionCall, resolved: ResolvedCall, scope: Scope): Expr {
+  const { id, args, type } = resolved;
   const { clause, level } = scope;
   if (clause === 'functions in FROM')
     throw refused('set-returning functions must appear at top level of FROM', position);
@@ -40,7 +42,7 @@ export function bindSetCall(
   for (const column of call.columns) level.computed.set(column.id, 'set');
   return itemOf(
     call.columns.map((column) => level.mention(column, position)),
-    type,
+    givesPlainValues(resolved),
   );
 }
 
@@ -61,6 +63,6 @@ export function unnestCall(name: string, array: Expr, columns: ColumnFactory): S
     overload: overloadId('unnest', 'anyarray'),
     args: [array],
     columns: produced,
-    item: itemOf(produced, element),
+    item: itemOf(produced, element.kind !== 'record'),
   };
 }

@@ -1,80 +1,112 @@
-import { notSupported } from '../../../core/errors.ts';
-import { INT8 } from '../../../core/types/sql-type.ts';
+import type { SqlError } from '../../../core/errors.ts';
+import { INT8, type SqlType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { ONE_ROW, project } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
+import { syntaxError, typeMismatch } from '../errors.ts';
 import { arrayFrom } from '../expressions/arrays.ts';
 import { finishCall } from '../expressions/calls.ts';
-import { fieldsOf } from '../expressions/records.ts';
-import { bindArguments, resolveCall } from '../expressions/resolve-call.ts';
-import { setColumns, unnestCall } from '../expressions/set-calls.ts';
+import { type Field, fieldsOf, recordOf } from '../expressions/records.ts';
+import { bindArguments, type ResolvedCall, resolveCall } from '../expressions/resolve-call.ts';
+import { givesPlainValues, setColumns, unnestCall } from '../expressions/set-calls.ts';
 import type { SetCall } from '../level.ts';
 import { withAlias } from '../range.ts';
+import { resolveType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
 import { settle } from '../typing/coercion.ts';
+import { sameKind } from '../typing/kinds.ts';
 import { columnName } from './column-names.ts';
 import type { Leaf } from './relations.ts';
 
-type Item = { readonly name: string; readonly scalar: boolean } & (
-  | { readonly set: SetCall }
-  | { readonly value: Expr }
-);
+type FunctionNode = Ast.FunctionTable['functions'][number];
 
-export function bindFunctionTable(node: Ast.FunctionTable, scope: Scope): Leaf {
-  const { alias, withOrdinality, position } = node;
-  if (node.functions.some(({ columns }) => columns.length > 0))
-    throw notSupported('a column definition list', { position });
-  const items = node.functions.flatMap(({ call }) => spreadUnnest(call)).map((call) => bindItem(call, scope));
+type Item = {
+  readonly name: string;
+  /** Whether it gives plain values, which the name of the range then stands for. */
+  readonly scalar: boolean;
+  /** Whether it has no name for its column, which then takes the alias. */
+  readonly unnamed: boolean;
+} & ({ readonly set: SetCall } | { readonly fields: readonly Field[] });
+
+export function bindFunctionTable({ functions, alias, withOrdinality }: Ast.FunctionTable, scope: Scope): Leaf {
+  const items = functions.flatMap(spreadUnnest).map((node) => bindItem(node, scope));
   const { plan, columns } = planItems(items, withOrdinality, scope);
-
-  // The alias of a function that gives plain values also names its column.
-  const [{ name }] = items;
-  const scalar = items.length === 1 && items[0].scalar;
+  const [first] = items;
+  const alone = items.length === 1;
   const named = columns.map((expr, index) => ({
-    name: scalar && alias && index === 0 ? alias.name : expr.name,
+    name: alias && alone && first.unnamed && index === 0 ? alias.name : expr.name,
     expr,
     origin: null,
   }));
-  return { plan, range: withAlias({ name, columns: named, scalar: scalar && !withOrdinality }, alias) };
+  const scalar = alone && first.scalar && !withOrdinality;
+  return { plan, range: withAlias({ name: first.name, columns: named, scalar }, alias) };
 }
 
 /** `unnest(a, b)` means `ROWS FROM (unnest(a), unnest(b))`. */
-function spreadUnnest(node: Ast.Expression): Ast.Expression[] {
-  if (node.kind !== 'call' || node.name.name !== 'unnest' || node.args.length < 2) return [node];
-  return node.args.map((arg) => ({ ...node, args: [arg] }));
+function spreadUnnest(node: FunctionNode): FunctionNode[] {
+  const { call } = node;
+  if (call.kind !== 'call' || call.name.name !== 'unnest' || call.args.length < 2) return [node];
+  return call.args.map((arg) => ({ ...node, call: { ...call, args: [arg] } }));
 }
 
-function bindItem(node: Ast.Expression, scope: Scope): Item {
-  const plain = (value: Expr) => ({ name: columnName(node, value), scalar: value.type.kind !== 'record', value });
-  if (node.kind !== 'call') return plain(settle(scope.bind(node)));
-  const operands = bindArguments(node, scope);
-  const resolved = resolveCall(node, operands, scope);
-  if (resolved?.overload.kind !== 'set') return plain(finishCall(node, operands, resolved, scope));
-  const { name } = node.name;
-  const columns = setColumns(name, resolved.type, scope.columns);
-  return {
-    name,
-    scalar: resolved.type.kind !== 'record',
-    set: { overload: resolved.id, args: resolved.args, columns },
+function bindItem({ call, columns }: FunctionNode, scope: Scope): Item {
+  const plain = (value: Expr): Item => {
+    if (columns.length > 0) throw needlessDefinitions(columns);
+    const name = columnName(call, value);
+    const scalar = value.type.kind !== 'record';
+    return { name, scalar, unnamed: scalar, fields: scalar ? [{ name, expr: value }] : fieldsOf(value) };
   };
+  if (call.kind !== 'call') return plain(settle(scope.bind(call)));
+  const operands = bindArguments(call, scope);
+  const resolved = resolveCall(call, operands, scope);
+  if (resolved?.overload.kind !== 'set') return plain(finishCall(call, operands, resolved, scope));
+  const { name } = call.name;
+  const type = definedType(resolved, columns, call.position, scope);
+  const set = { overload: resolved.id, args: resolved.args, columns: setColumns(name, type, scope.columns) };
+  return { name, scalar: givesPlainValues(resolved), unnamed: type.kind !== 'record', set };
+}
+
+/** Applies `AS t(a int, b text)`, which a function needs when it gives records and does not say of what. */
+function definedType(
+  { type, overload }: ResolvedCall,
+  definitions: FunctionNode['columns'],
+  position: number,
+  scope: Scope,
+): SqlType {
+  if (definitions.length === 0) {
+    if (type.kind !== 'record' || type.fields.length > 0) return type;
+    throw syntaxError('a column definition list is required for functions returning "record"', position);
+  }
+  const fields = definitions.map((column) => ({
+    name: column.name.name,
+    type: resolveType(column.type, scope.catalog),
+  }));
+  if (type.kind !== 'record' || (type.fields.length > 0 && typeof overload.returns !== 'string'))
+    throw needlessDefinitions(definitions);
+  if (type.fields.length === 0) return { kind: 'record', fields };
+  if (sameKind(type, { kind: 'record', fields }))
+    return { ...type, fields: type.fields.map((field, index) => ({ ...field, name: fields[index].name })) };
+  throw typeMismatch('function return row and query-specified return row do not match');
+}
+
+function needlessDefinitions([first]: FunctionNode['columns']): SqlError {
+  return syntaxError('a column definition list is only allowed for functions returning "record"', first.name.position);
 }
 
 function planItems(items: readonly Item[], withOrdinality: boolean, scope: Scope): { plan: Plan; columns: Column[] } {
   const [first] = items;
-  if (items.length === 1 && !withOrdinality && 'value' in first) {
-    const fields = first.scalar ? [{ name: first.name, expr: first.value }] : fieldsOf(first.value);
-    const outputs = fields.map(({ name, expr }) => scope.columns.bind(name, expr));
+  if (items.length === 1 && !withOrdinality && 'fields' in first) {
+    const outputs = first.fields.map(({ name, expr }) => scope.columns.bind(name, expr));
     return { plan: project(ONE_ROW, outputs), columns: outputs.map(({ column }) => column) };
   }
-  const calls = items.map((item) => ('set' in item ? item.set : setOfOne(item.name, item.value, scope)));
+  const calls = items.map((item) => ('set' in item ? item.set : setOfOne(item.fields, scope)));
   const ordinality = withOrdinality ? scope.columns.create('ordinality', INT8) : null;
   const columns = [...calls.flatMap((call) => call.columns), ...(ordinality ? [ordinality] : [])];
   return { plan: { kind: 'generate', input: ONE_ROW, calls, ordinality }, columns };
 }
 
-function setOfOne(name: string, value: Expr, scope: Scope): SetCall {
-  if (value.type.kind === 'array')
-    throw notSupported('a function that returns an array in ROWS FROM or WITH ORDINALITY');
-  return unnestCall(name, arrayFrom([value], value.type), scope.columns);
+function setOfOne(fields: readonly Field[], scope: Scope): SetCall {
+  const row = recordOf(fields);
+  return unnestCall('row', arrayFrom([row], row.type), scope.columns);
 }

@@ -16,7 +16,7 @@ import { parseLiteral, WatchedSettings } from './literals.ts';
 import { isUnknown, type Operand } from './operand.ts';
 
 /** Integers keep decimal arithmetic on scaled integers. */
-const WHOLE_NUMERIC: SqlType = { kind: 'numeric', scale: 0 };
+export const WHOLE_NUMERIC: SqlType = { kind: 'numeric', scale: 0 };
 
 export function coerce(operand: Operand, type: SqlType, explicit = false): Expr {
   const { expr } = operand;
