@@ -27,6 +27,8 @@ export interface Signature {
   readonly params: readonly (SqlType | Polymorphic)[];
   /** The last parameter stands for one or more arguments. */
   readonly variadic?: boolean;
+  /** One for each parameter, so that a call may pass arguments by name. One with a `default` may be left out. */
+  readonly names?: readonly { readonly name: string; readonly default?: Value }[];
   readonly returns: SqlType | Polymorphic | ((argTypes: readonly SqlType[]) => SqlType);
   /** The kernel never sees NULL: a scalar gives NULL, an aggregate skips the row, and a set is empty. */
   readonly strict: boolean;
