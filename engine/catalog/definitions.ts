@@ -96,6 +96,8 @@ export interface DatabaseDefinition extends Named {
 export interface SchemaDefinition extends Named {
   readonly kind: 'schema';
   readonly database: ObjectId;
+  /** Holds the temporary objects of one session, and ends with it. */
+  readonly temporary: boolean;
 }
 
 export interface TableDefinition extends InSchema {
@@ -149,6 +151,7 @@ export interface EnumDefinition extends InSchema {
 
 export interface ExtensionDefinition extends InSchema {
   readonly kind: 'extension';
+  readonly database: ObjectId;
   readonly version: string;
 }
 
@@ -171,3 +174,11 @@ export type Definition =
   | ExtensionDefinition;
 
 export type DefinitionOf<Kind extends Definition['kind']> = Extract<Definition, { readonly kind: Kind }>;
+
+export function isRelation(definition: Definition | SystemRelationDefinition): definition is RelationDefinition {
+  return ['table', 'view', 'sequence', 'system'].includes(definition.kind);
+}
+
+export function enumType({ id, name, labels }: EnumDefinition): EnumType {
+  return { kind: 'enum', oid: id, name, labels };
+}

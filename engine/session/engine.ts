@@ -1,0 +1,28 @@
+import type { CatalogStore } from '../catalog/catalog-store.ts';
+import type { ObjectId, SystemRelationDefinition } from '../catalog/definitions.ts';
+import type { TableStore } from '../tables/table-store.ts';
+import type { JobRunner } from '../workers/job.ts';
+import type { Logger } from './client.ts';
+import type { SessionState } from './session-state.ts';
+
+/** What all the sessions of a server share. */
+export interface Engine {
+  readonly store: TableStore;
+  readonly jobs: JobRunner;
+  readonly catalog: CatalogStore;
+  readonly logger: Logger;
+  /** By process id. A session stays until it has let go of everything. */
+  readonly sessions: Map<number, SessionHandle>;
+  /** Those that are being dropped, and so take no new sessions. */
+  readonly closedDatabases: Set<ObjectId>;
+  findSystemRelation(schema: ObjectId, name: string): SystemRelationDefinition | undefined;
+}
+
+/** A session as the others see it. */
+export interface SessionHandle {
+  readonly state: SessionState;
+  readonly secretKey: number;
+  cancel(): void;
+  /** Tells the client that an administrator ended the session, and closes it. */
+  terminate(): Promise<void>;
+}

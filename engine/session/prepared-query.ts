@@ -1,0 +1,135 @@
+import type { SqlType } from '../../core/types/sql-type.ts';
+import { bindStatement } from '../binder/bind.ts';
+import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
+import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import { type Lookup, RecordingCatalog } from '../catalog/view-catalog.ts';
+import { optimize } from '../optimizer/optimize.ts';
+import type * as Ast from '../parser/ast.ts';
+import type { Modify } from '../plan/modify.ts';
+import type { Plan, Relation } from '../plan/plan.ts';
+import { someExpr } from '../plan/walk-expr.ts';
+import { childPlans, exprsOf } from '../plan/walk-plan.ts';
+import type { LockMode } from '../tables/transaction.ts';
+import type { ResultColumn } from './client.ts';
+import { USE_OPTIMIZER } from './settings/declarations.ts';
+import type { StatementContext } from './statement-context.ts';
+
+export interface BoundQuery {
+  readonly catalog: DatabaseCatalog;
+  readonly statement: ReturnType<typeof bindStatement>;
+  /** Null for a write with no RETURNING. */
+  readonly columns: readonly ResultColumn[] | null;
+  readonly lookups: readonly Lookup[];
+  /** Those that only lock rows are among them. */
+  readonly writes: readonly Modify[];
+  readonly locks: ReadonlyMap<ObjectId, LockMode>;
+}
+
+interface CachedPlan {
+  readonly bound: BoundQuery;
+  readonly relation: Relation;
+  readonly optimized: boolean;
+  /** The sizes that the optimizer went by. */
+  readonly rows: ReadonlyMap<TableDefinition, number>;
+}
+
+/** A query or a write. It is bound again after DDL, and planned again when a table has grown or shrunk a good deal. */
+export class PreparedQuery {
+  readonly syntax: Ast.Query | Ast.Write;
+  /** The first binding fixes them. */
+  parameterTypes: readonly SqlType[] = [];
+  #declaredTypes: readonly (SqlType | null)[] | null;
+  #bound: BoundQuery | null = null;
+  #plan: CachedPlan | null = null;
+
+  /** With null for `declaredTypes`, it may have no parameters. */
+  constructor(syntax: Ast.Query | Ast.Write, declaredTypes: readonly (SqlType | null)[] | null) {
+    this.syntax = syntax;
+    this.#declaredTypes = declaredTypes;
+  }
+
+  reads(relation: ObjectId): boolean {
+    return this.#bound?.locks.has(relation) ?? false;
+  }
+
+  bind({ catalog }: StatementContext): BoundQuery {
+    if (this.#bound?.catalog === catalog) return this.#bound;
+    const recorder = new RecordingCatalog(catalog);
+    const statement = bindStatement(this.syntax, { catalog: recorder, parameterTypes: this.#declaredTypes });
+    this.parameterTypes = statement.parameterTypes;
+    this.#declaredTypes &&= statement.parameterTypes;
+    const writes = writesIn(statement.relation.plan);
+    const columns = statement.columns?.map(describeColumn) ?? null;
+    const { lookups } = recorder;
+    this.#bound = { catalog, statement, columns, lookups, writes, locks: locksFor(lookups, writes) };
+    return this.#bound;
+  }
+
+  /** Binds it and locks what it names. After a wait the names may mean something else, so it starts over. */
+  async lock(context: StatementContext): Promise<BoundQuery> {
+    for (;;) {
+      const bound = this.bind(context);
+      for (const [id, mode] of bound.locks) {
+        const wait = context.lock(id, mode);
+        if (wait) await wait;
+      }
+      if (context.catalog === bound.catalog) return bound;
+    }
+  }
+
+  plan(context: StatementContext, bound: BoundQuery): Relation {
+    const { store } = context.transaction;
+    const optimized = context.session.settings.get(USE_OPTIMIZER);
+    if (this.#plan?.bound === bound && this.#plan.optimized === optimized && stillFits(this.#plan, context)) {
+      return this.#plan.relation;
+    }
+    const rows = new Map<TableDefinition, number>();
+    const relation = optimize(bound.statement.relation, {
+      columns: bound.statement.columnFactory,
+      settings: context.callSettings,
+      useRules: optimized,
+      useIndexes: optimized,
+      statistics(table) {
+        const statistics = store.statistics(table);
+        rows.set(table, statistics.rows);
+        return statistics;
+      },
+    });
+    this.#plan = { bound, relation, optimized, rows };
+    return relation;
+  }
+}
+
+function stillFits(plan: CachedPlan, { transaction }: StatementContext): boolean {
+  for (const [table, then] of plan.rows) {
+    const now = transaction.store.statistics(table).rows;
+    if (Math.max(then, now) > 2 * Math.min(then, now) + 16) return false;
+  }
+  return true;
+}
+
+function describeColumn({ name, type, origin }: NonNullable<BoundQuery['statement']['columns']>[number]): ResultColumn {
+  return { name, type, tableId: origin?.table ?? 0, columnId: origin?.column ?? 0, binary: false };
+}
+
+function writesIn(plan: Plan, found: Modify[] = []): Modify[] {
+  if (plan.kind === 'modify') found.push(plan);
+  for (const child of childPlans(plan)) writesIn(child, found);
+  for (const expr of exprsOf(plan)) {
+    someExpr(expr, (part) => {
+      if (part.kind === 'subquery') writesIn(part.plan, found);
+      return false;
+    });
+  }
+  return found;
+}
+
+function locksFor(lookups: readonly Lookup[], writes: readonly Modify[]): Map<ObjectId, LockMode> {
+  const locks = new Map<ObjectId, LockMode>();
+  for (const { found } of lookups) if (found.kind !== 'system') locks.set(found.id, 'access share');
+  for (const { table, action } of writes) {
+    if (action.kind !== 'lock') locks.set(table.id, 'row exclusive');
+    else if (locks.get(table.id) !== 'row exclusive') locks.set(table.id, 'row share');
+  }
+  return locks;
+}

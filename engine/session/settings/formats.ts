@@ -1,0 +1,46 @@
+import { type Format, invalidValue, text, unsupportedValue } from './setting.ts';
+
+export interface SearchPath {
+  readonly text: string;
+  readonly schemas: readonly string[];
+}
+
+const NAME_IN_LIST = /\s*(?:"((?:[^"]|"")*)"|([^\s,"][^\s,]*))\s*(?:,(?!\s*$)|$)/y;
+
+export const searchPath: Format<SearchPath> = {
+  type: 'string',
+  parse(value, name) {
+    const schemas: string[] = [];
+    const end = value.trimEnd().length;
+    for (NAME_IN_LIST.lastIndex = 0; NAME_IN_LIST.lastIndex < end; ) {
+      const match = NAME_IN_LIST.exec(value);
+      if (!match) throw invalidValue(name, value).with({ detail: 'List syntax is invalid.' });
+      schemas.push(match[1]?.replaceAll('""', '"') ?? match[2].replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
+    }
+    return { text: value, schemas };
+  },
+  show: (path) => path.text,
+};
+
+const ISO_MDY = /^(iso|mdy|us|noneuro(pean)?|default)$/i;
+const OTHER_DATE_STYLES = /^(sql|postgres|german|ymd|dmy|euro(pean)?)$/i;
+
+export const dateStyle: Format<string> = {
+  ...text,
+  parse(value, name) {
+    const other = value.split(',').find((word) => !ISO_MDY.test(word.trim()));
+    if (other === undefined) return 'ISO, MDY';
+    throw OTHER_DATE_STYLES.test(other.trim()) ? unsupportedValue(name, value, 'ISO, MDY') : invalidValue(name, value);
+  },
+};
+
+export const encoding: Format<string> = {
+  ...text,
+  parse(value, name) {
+    const letters = value.replace(/[^a-z0-9]/gi, '').toUpperCase();
+    // psql asks for SQL_ASCII in the C locale. It means that bytes pass unconverted, which they do.
+    if (letters === 'SQLASCII') return 'SQL_ASCII';
+    if (letters === 'UTF8' || letters === 'UNICODE') return 'UTF8';
+    throw unsupportedValue(name, value, 'UTF8');
+  },
+};
