@@ -105,6 +105,7 @@ export const SqlState = {
   LockNotAvailable: '55P03',
   QueryCanceled: '57014',
   AdminShutdown: '57P01',
+  CannotConnectNow: '57P03',
   IdleSessionTimeout: '57P05',
   IoError: '58030',
   InternalError: 'XX000',

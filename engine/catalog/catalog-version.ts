@@ -87,6 +87,11 @@ export class CatalogVersion {
     return (definition.kind === 'schema' ? definition : this.get('schema', definition.schema)).temporary;
   }
 
+  /** The sequences that the columns of a table own. */
+  sequencesOf(table: ObjectId): DefinitionOf<'sequence'>[] {
+    return this.all('sequence').filter(({ ownedBy }) => ownedBy?.table === table);
+  }
+
   /** The foreign keys whose parent is `table`. */
   referencesTo(table: ObjectId): readonly Reference[] {
     if (!this.#references) {

@@ -1,4 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
+import { quoteIdentifier } from '../parser/keywords.ts';
 import type { Catalog } from './catalog.ts';
 import type { CatalogVersion, NameSpace, Reference } from './catalog-version.ts';
 import {
@@ -55,8 +56,10 @@ export class DatabaseCatalog implements Catalog {
   }
 
   findSchema(name: string): ObjectId | undefined {
-    const stored = name === 'pg_temp' ? this.viewpoint.temporarySchema : name;
-    return SYSTEM_SCHEMAS.get(name) ?? this.version.named('schema', this.viewpoint.database, stored)?.id;
+    const { database, temporarySchema } = this.viewpoint;
+    const found = this.version.named('schema', database, name === 'pg_temp' ? temporarySchema : name);
+    if (!found) return SYSTEM_SCHEMAS.get(name);
+    return this.version.isTemporary(found) && found.name !== temporarySchema ? undefined : found.id;
   }
 
   hasSchema(name: string): boolean {
@@ -86,6 +89,13 @@ export class DatabaseCatalog implements Catalog {
   findType(schema: string | null, name: string): SqlType | undefined {
     const found = this.lookUp('type', schema, name);
     return found?.kind === 'enum' ? enumType(found) : undefined;
+  }
+
+  /** The name of an object as it must be written here: with its schema only if the search path would miss it. */
+  displayName(space: NameSpace, schema: ObjectId, name: string): string {
+    const found = this.lookUp(space, null, name);
+    const visible = found !== undefined && 'schema' in found && found.schema === schema;
+    return (visible ? [name] : [this.schemaName(schema), name]).map(quoteIdentifier).join('.');
   }
 
   table(id: ObjectId): TableDefinition {

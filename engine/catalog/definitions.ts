@@ -31,6 +31,8 @@ export interface ColumnDefinition {
   readonly identity?: 'always' | 'byDefault';
   /** What rows stored before the column was added read as. NULL when absent. */
   readonly fill?: Value;
+  /** Its place for clients (`attnum`), where that is not `id`: a change of type gives a column a new id. */
+  readonly number?: number;
   /** Left out of `*`. */
   readonly hidden?: boolean;
 }
@@ -47,14 +49,28 @@ export type IndexDefinition = {
       readonly primary: boolean;
       /** Declared as a PRIMARY KEY or UNIQUE constraint, which shares the index's name. */
       readonly constraint?: boolean;
+      /** What was written after each column. No result depends on these or on `included`: they only read back. */
+      readonly orders?: readonly KeyOrder[];
+      readonly included?: readonly StoredColumnId[];
+      readonly storageParameters?: Properties;
     }
   | { readonly kind: 'vector' | 'inverted'; readonly properties: Properties }
 );
+
+export type KeyIndexDefinition = Extract<IndexDefinition, { readonly kind: 'key' }>;
+
+export interface KeyOrder {
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+  readonly operatorClass: string | null;
+}
 
 export interface CheckDefinition {
   readonly id: ObjectId;
   readonly name: string;
   readonly condition: StoredExpr;
+  /** Only rows written since it was added are known to pass. */
+  readonly notValid?: boolean;
   readonly comment?: string;
 }
 
@@ -72,6 +88,7 @@ export interface ForeignKeyDefinition {
   readonly onDelete: ReferentialAction;
   readonly onUpdate: ReferentialAction;
   readonly deferral: 'notDeferrable' | 'immediate' | 'deferred';
+  readonly notValid?: boolean;
   readonly comment?: string;
 }
 
@@ -109,6 +126,8 @@ export interface TableDefinition extends InSchema {
   readonly checks: readonly CheckDefinition[];
   readonly foreignKeys: readonly ForeignKeyDefinition[];
   readonly properties: Properties;
+  /** Hints such as `fillfactor`, which only read back. */
+  readonly storageParameters?: Properties;
 }
 
 /** What a name in a view's text meant when the view was made. */
@@ -181,4 +200,8 @@ export function isRelation(definition: Definition | SystemRelationDefinition): d
 
 export function enumType({ id, name, labels }: EnumDefinition): EnumType {
   return { kind: 'enum', oid: id, name, labels };
+}
+
+export function plainColumn(id: StoredColumnId, name: string, type: SqlType): ColumnDefinition {
+  return { id, name, type, notNull: false, default: null, comment: null };
 }

@@ -8,6 +8,8 @@ import type { StatementContext } from './statement-context.ts';
 export interface Command {
   /** The query that it is or holds, which decides the types of its parameters. */
   readonly query?: PreparedQuery;
+  /** Whether it is that query and no more. */
+  readonly isQuery?: boolean;
   /** Whether it may run in a failed transaction. */
   readonly endsFailure?: boolean;
   /** Absent or null when it returns no rows. */

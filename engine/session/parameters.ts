@@ -2,6 +2,7 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { TextSettings } from '../../core/types/codec.ts';
 import { codecOf } from '../../core/types/codecs.ts';
+import { readUtf8 } from '../../core/types/input.ts';
 import { arrayOf, type SqlType } from '../../core/types/sql-type.ts';
 import { typeFromOid } from '../../core/types/type-info.ts';
 import type { Value } from '../../core/values.ts';
@@ -31,7 +32,7 @@ export function readParameters(request: BindRequest, types: readonly SqlType[], 
     if (bytes === null) return null;
     const codec = codecOf(types[index]);
     try {
-      return isBinary(binaryParameters, index) ? codec.receive(bytes) : codec.parse(decodeText(bytes), settings);
+      return isBinary(binaryParameters, index) ? codec.receive(bytes) : codec.parse(readUtf8(bytes), settings);
     } catch (error) {
       const place = portal === '' ? 'unnamed portal' : `portal "${portal}"`;
       throw error instanceof SqlError ? error.with({ context: `${place} parameter $${index + 1}` }) : error;

@@ -2,6 +2,7 @@ import type { SqlType } from '../../core/types/sql-type.ts';
 import { bindStatement } from '../binder/bind.ts';
 import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import { withCurrentEnums } from '../catalog/plain-data.ts';
 import { type Lookup, RecordingCatalog } from '../catalog/view-catalog.ts';
 import { optimize } from '../optimizer/optimize.ts';
 import type * as Ast from '../parser/ast.ts';
@@ -13,6 +14,9 @@ import type { LockMode } from '../tables/transaction.ts';
 import type { ResultColumn } from './client.ts';
 import { USE_OPTIMIZER } from './settings/declarations.ts';
 import type { StatementContext } from './statement-context.ts';
+
+/** The types that a client gave for parameters, with null for those to infer. Null when there may be no parameters. */
+export type DeclaredTypes = readonly (SqlType | null)[] | null;
 
 export interface BoundQuery {
   readonly catalog: DatabaseCatalog;
@@ -38,12 +42,11 @@ export class PreparedQuery {
   readonly syntax: Ast.Query | Ast.Write;
   /** The first binding fixes them. */
   parameterTypes: readonly SqlType[] = [];
-  #declaredTypes: readonly (SqlType | null)[] | null;
+  #declaredTypes: DeclaredTypes;
   #bound: BoundQuery | null = null;
   #plan: CachedPlan | null = null;
 
-  /** With null for `declaredTypes`, it may have no parameters. */
-  constructor(syntax: Ast.Query | Ast.Write, declaredTypes: readonly (SqlType | null)[] | null) {
+  constructor(syntax: Ast.Query | Ast.Write, declaredTypes: DeclaredTypes) {
     this.syntax = syntax;
     this.#declaredTypes = declaredTypes;
   }
@@ -55,7 +58,8 @@ export class PreparedQuery {
   bind({ catalog }: StatementContext): BoundQuery {
     if (this.#bound?.catalog === catalog) return this.#bound;
     const recorder = new RecordingCatalog(catalog);
-    const statement = bindStatement(this.syntax, { catalog: recorder, parameterTypes: this.#declaredTypes });
+    const parameterTypes = withCurrentEnums(this.#declaredTypes, catalog.version);
+    const statement = bindStatement(this.syntax, { catalog: recorder, parameterTypes });
     this.parameterTypes = statement.parameterTypes;
     this.#declaredTypes &&= statement.parameterTypes;
     const writes = writesIn(statement.relation.plan);

@@ -57,6 +57,10 @@ export class PreparedStatements {
     throw new SqlError(SqlState.InvalidSqlStatementName, `${subject} does not exist`);
   }
 
+  removeNamed(): void {
+    for (const name of this.byName.keys()) if (name !== '') this.byName.delete(name);
+  }
+
   add(name: string, statement: PreparedStatement): void {
     if (this.byName.has(name)) {
       throw new SqlError(SqlState.DuplicatePreparedStatement, `prepared statement "${name}" already exists`);

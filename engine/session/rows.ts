@@ -62,8 +62,11 @@ export class KeptRows implements Rows {
     return this.#batches[this.#read++] ?? null;
   }
 
+  /** It may be filled again afterwards. */
   close(): void {
+    this.length = 0;
     this.#batches.length = 0;
+    this.#starts.length = 0;
     this.#memory.releaseAll(this.#owner);
   }
 }

@@ -38,6 +38,8 @@ export class SessionState {
   lastSequence: ObjectId | null = null;
   /** The temporary tables that a commit empties or drops. */
   readonly onCommit = new Map<ObjectId, 'delete-rows' | 'drop'>();
+  /** The text of the statement at hand, or of the last one. */
+  currentSql = '';
   #catalog: DatabaseCatalog | null = null;
 
   constructor(engine: Engine, identity: SessionIdentity, client: Client, settings: Settings) {
@@ -65,6 +67,10 @@ export class SessionState {
       });
     }
     return this.#catalog;
+  }
+
+  forgetPlans(): void {
+    this.#catalog = null;
   }
 
   notify(notice: Notice): void {

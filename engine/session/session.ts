@@ -26,8 +26,6 @@ import { StatementContext } from './statement-context.ts';
 export class Session implements SessionHandle {
   readonly state: SessionState;
   readonly secretKey = randomInt(2 ** 31);
-  /** The text that the position of an error refers to. */
-  currentSql = '';
   #call: Promise<unknown> | null = null;
   #closing: Promise<void> | null = null;
   #idleTimer: NodeJS.Timeout | undefined;
@@ -39,6 +37,11 @@ export class Session implements SessionHandle {
 
   get processId(): number {
     return this.state.identity.processId;
+  }
+
+  /** The text that the position of an error refers to. */
+  get currentSql(): string {
+    return this.state.currentSql;
   }
 
   get status(): TransactionStatus {
@@ -112,7 +115,7 @@ export class Session implements SessionHandle {
       const { portals, client, block } = this.state;
       const portal = portals.named(name, 'portal');
       const { command, sql } = portal.statement;
-      this.currentSql = sql;
+      this.state.currentSql = sql;
       if (!command) {
         client.emptyQuery();
         return 'complete';
@@ -202,7 +205,7 @@ export class Session implements SessionHandle {
   async #parse(sql: string): Promise<{ controller: AbortController; parsed: Ast.Statement[] }> {
     const { interrupts, settings, engine } = this.state;
     const controller = new AbortController();
-    this.currentSql = sql;
+    this.state.currentSql = sql;
     interrupts.watch(controller);
     this.#startClock();
     const request = { sql, standardConformingStrings: settings.get(STANDARD_STRINGS) };
@@ -213,7 +216,7 @@ export class Session implements SessionHandle {
     this.#requireRunnable(command);
     this.#startClock();
     await command.query?.lock(context);
-    const statement = new PreparedStatement(context, this.currentSql, command, []);
+    const statement = new PreparedStatement(context, this.state.currentSql, command, []);
     const portal = new Portal(statement, context, statement.describe(context));
     try {
       const result = await portal.start();
@@ -226,7 +229,7 @@ export class Session implements SessionHandle {
 
   #statement(name: string): PreparedStatement {
     const statement = this.state.statements.named(name);
-    this.currentSql = statement.sql;
+    this.state.currentSql = statement.sql;
     return statement;
   }
 

@@ -61,9 +61,16 @@ export class TransactionBlock {
     );
   }
 
-  /** A failure leaves it rolled back. */
-  async commit(): Promise<void> {
+  /** What the implicit transaction has done so far becomes part of the block. */
+  begin(): void {
+    this.#transaction = this.transaction;
+    this.status = 'open';
+  }
+
+  /** `prepare` does the last of its work. A failure leaves it rolled back. */
+  async commit(prepare?: () => Promise<void> | undefined): Promise<void> {
     try {
+      await prepare?.();
       await this.#portals.beforeCommit();
       const transaction = this.#transaction;
       this.#transaction = null;

@@ -1,7 +1,6 @@
-import { timeZoneName } from '../../../core/datetime/zones.ts';
 import { SERVER_VERSION, SERVER_VERSION_NUMBER } from '../../functions/system/version.ts';
-import { dateStyle, encoding, searchPath } from './formats.ts';
-import { choice, flag, integer, invalidValue, kilobytes, milliseconds, only, type Setting, text } from './setting.ts';
+import { dateStyle, encoding, searchPath, timeZone } from './formats.ts';
+import { choice, flag, integer, kilobytes, milliseconds, only, type Setting, text } from './setting.ts';
 
 /** The one role that there is. */
 export const SUPERUSER = 'postgres';
@@ -45,11 +44,7 @@ export const IDLE_IN_TRANSACTION_TIMEOUT = declare('idle_in_transaction_session_
 export const IDLE_TIMEOUT = declare('idle_session_timeout', milliseconds, '0', 'Ends a session that is idle this long outside a transaction. 0 is no limit.');
 
 export const SEARCH_PATH = declare('search_path', searchPath, '"$user", public', 'The schemas in which unqualified names are looked for.', { list: 'names' });
-export const TIME_ZONE = declare('TimeZone', { ...text, parse(value, name) {
-  const zone = timeZoneName(value);
-  if (zone === undefined) throw invalidValue(name, value);
-  return zone;
-} }, 'UTC', 'The zone in which times are read and shown.', REPORTED);
+export const TIME_ZONE = declare('TimeZone', timeZone, 'UTC', 'The zone in which times are read and shown.', REPORTED);
 export const INTERVAL_STYLE = declare('IntervalStyle', choice(['postgres', 'iso_8601'], ['postgres_verbose', 'sql_standard']), 'postgres', 'How intervals are shown: `postgres` or `iso_8601`.', REPORTED);
 export const EXTRA_FLOAT_DIGITS = declare('extra_float_digits', integer(-15, 3), '1', 'Above 0, floats are shown exactly. Otherwise they lose that many digits.');
 export const STANDARD_STRINGS = declare('standard_conforming_strings', flag, 'on', "Whether a backslash in `'...'` stands for itself.", REPORTED);

@@ -1,3 +1,5 @@
+import { canonicalZoneName } from '../../../core/datetime/zone.ts';
+import { parseInterval } from '../../../core/datetime/parse-interval.ts';
 import { type Format, invalidValue, text, unsupportedValue } from './setting.ts';
 
 export interface SearchPath {
@@ -44,3 +46,22 @@ export const encoding: Format<string> = {
     throw unsupportedValue(name, value, 'UTF8');
   },
 };
+
+const INTERVAL_ZONE = /^interval\s*'([^']*)'$/i;
+const MICROSECONDS_PER_HOUR = 3_600_000_000;
+
+export const timeZone: Format<string> = {
+  ...text,
+  parse(value, name) {
+    const written = INTERVAL_ZONE.exec(value)?.[1];
+    const zone = canonicalZoneName(written === undefined ? value : hoursIn(written));
+    if (zone === undefined) throw invalidValue(name, value);
+    return zone;
+  },
+};
+
+/** Empty for an interval of days or months, which is no offset. */
+function hoursIn(interval: string): string {
+  const { months, days, micros } = parseInterval(interval);
+  return months === 0 && days === 0 ? String(Number(micros) / MICROSECONDS_PER_HOUR) : '';
+}

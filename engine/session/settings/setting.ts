@@ -1,5 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { parseBool } from '../../../core/types/scalars/bool.ts';
 
 /** How the values of a setting are read and shown. */
 export interface Format<T> {
@@ -38,16 +39,10 @@ export function unsupportedValue(name: string, text: string, supported: string):
 
 export const text: Format<string> = { type: 'string', parse: (value) => value, show: (value) => value };
 
-/** PostgreSQL's spellings of a boolean, which may be cut short. */
-export function parseBoolean(value: string): boolean | undefined {
-  if (/^(t(r(ue?)?)?|y(es?)?|on|1)$/i.test(value)) return true;
-  return /^(f(a(l(se?)?)?)?|no?|off?|0)$/i.test(value) ? false : undefined;
-}
-
 export const flag: Format<boolean> = {
   type: 'bool',
   parse(value, name) {
-    const parsed = parseBoolean(value);
+    const parsed = parseBool(value);
     if (parsed !== undefined) return parsed;
     throw new SqlError(SqlState.InvalidParameterValue, `parameter "${name}" requires a Boolean value`);
   },

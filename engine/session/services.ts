@@ -1,0 +1,96 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type {
+  AdvisoryLock,
+  AdvisoryLockServices,
+  ConnectionServices,
+  SequenceServices,
+} from '../functions/connection-services.ts';
+import { notifyOnCommit } from './notifications.ts';
+import { SessionSequences } from './sequences.ts';
+import type { StatementContext } from './statement-context.ts';
+
+/** The connection, as the functions of one statement see it. */
+export class StatementServices implements ConnectionServices {
+  readonly #context: StatementContext;
+  #sequences: SequenceServices | null = null;
+
+  constructor(context: StatementContext) {
+    this.#context = context;
+  }
+
+  get processId(): number {
+    return this.#context.session.identity.processId;
+  }
+
+  get user(): string {
+    return this.#context.session.identity.user;
+  }
+
+  get databaseName(): string {
+    return this.#context.catalog.databaseName;
+  }
+
+  get sequences(): SequenceServices {
+    this.#sequences ??= new SessionSequences(this.#context);
+    return this.#sequences;
+  }
+
+  get advisoryLocks(): AdvisoryLockServices {
+    return advisoryLocks(this.#context);
+  }
+
+  async sleep(milliseconds: number): Promise<void> {
+    const { signal } = this.#context;
+    // The timer throws an error of its own, and the signal's reason says more.
+    await delay(milliseconds, undefined, { signal }).catch(() => signal.throwIfAborted());
+  }
+
+  searchPath(withImplicit: boolean): string[] {
+    const { catalog } = this.#context;
+    return (withImplicit ? catalog.path : catalog.explicitPath).map((id) => catalog.schemaName(id));
+  }
+
+  setting(name: string, missingIsNull: boolean): string | null {
+    const { settings } = this.#context.session;
+    return missingIsNull && !settings.find(name) ? null : settings.show(settings.named(name));
+  }
+
+  changeSetting(name: string, value: string | null, isLocal: boolean): string {
+    const { session } = this.#context;
+    const setting = session.settings.changeable(name);
+    session.setFromText(setting, value, isLocal);
+    return session.settings.show(setting);
+  }
+
+  notify(channel: string, payload: string): void {
+    notifyOnCommit(this.#context.session, channel, payload);
+  }
+
+  interrupt(processId: number, how: 'cancel' | 'terminate'): boolean {
+    const target = this.#context.session.engine.sessions.get(processId);
+    if (target) void target[how]();
+    else this.#context.warn(`PID ${processId} is not a PostgreSQL backend process`);
+    return target !== undefined;
+  }
+}
+
+function advisoryLocks(context: StatementContext): AdvisoryLockServices {
+  const { advisoryLocks: held, identity } = context.session;
+  const nameOf = ({ key }: AdvisoryLock) => `advisory lock [${identity.database},${key.join()}]`;
+  return {
+    async acquire(lock) {
+      const name = nameOf(lock);
+      await (lock.scope === 'session' ? held.acquire(name, lock.mode, context) : context.lock(name, lock.mode));
+    },
+    tryAcquire(lock) {
+      const name = nameOf(lock);
+      return lock.scope === 'session' ? held.tryAcquire(name, lock.mode) : context.transaction.store.tryLock(name, lock.mode);
+    },
+    release(lock) {
+      const released = held.release(nameOf(lock), lock.mode);
+      if (!released) context.warn(`you don't own a lock of type ${lock.mode === 'share' ? 'ShareLock' : 'ExclusiveLock'}`);
+      return released;
+    },
+    releaseAll: () => held.releaseAll(),
+  };
+}

@@ -1,0 +1,80 @@
+import { notSupported, SqlError } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
+import { JSON_TYPE, TEXT } from '../../core/types/sql-type.ts';
+import type { NodeProfile } from '../executor/environment.ts';
+import { explain } from '../explain/explain.ts';
+import type * as Ast from '../parser/ast.ts';
+import type { Plan } from '../plan/plan.ts';
+import { type Command, resultColumn } from '../session/command.ts';
+import { countRows, executing, readyToRun } from '../session/execution.ts';
+import { type DeclaredTypes, PreparedQuery } from '../session/prepared-query.ts';
+import { listedRows } from '../session/rows.ts';
+import type { StatementContext } from '../session/statement-context.ts';
+import { isOn, unknownOption } from './options.ts';
+import { preparedQuery, withArguments } from './prepared.ts';
+
+interface ExplainOptions {
+  analyze: boolean;
+  format: 'text' | 'json';
+}
+
+export function explainCommand({ options, statement }: Ast.Explain, declared: DeclaredTypes): Command {
+  const chosen = readOptions(options);
+  const columns = [resultColumn('QUERY PLAN', chosen.format === 'json' ? JSON_TYPE : TEXT)];
+  const run = async (context: StatementContext, query: PreparedQuery) => {
+    const lines = await explainQuery(context, query, chosen);
+    return { tag: 'EXPLAIN', rows: listedRows(columns, lines.map((line) => [line])) };
+  };
+  switch (statement.kind) {
+    case 'query':
+    case 'insert':
+    case 'update':
+    case 'delete':
+    case 'merge': {
+      const query = new PreparedQuery(statement, declared);
+      return { query, describe: () => columns, run: (context) => run(context, query) };
+    }
+    case 'execute':
+      return {
+        describe: () => columns,
+        async run(context) {
+          const { query } = preparedQuery(context, statement);
+          return run(await withArguments(context, query, statement), query);
+        },
+      };
+    default:
+      throw notSupported('EXPLAIN of this kind of statement');
+  }
+}
+
+async function explainQuery(context: StatementContext, query: PreparedQuery, { analyze, format }: ExplainOptions): Promise<string[]> {
+  if (!analyze) return explain(query.plan(context, await query.lock(context)).plan, null, format);
+  const [, relation] = await readyToRun(context, query);
+  const profile = new Map<Plan, NodeProfile>();
+  await executing(context, (execution) => countRows(execution.run(relation)), { profile });
+  return explain(relation.plan, profile, format);
+}
+
+function readOptions(options: readonly Ast.Option[]): ExplainOptions {
+  const chosen: ExplainOptions = { analyze: false, format: 'text' };
+  for (const option of options) {
+    if (option.name === 'analyze') {
+      chosen.analyze = isOn(option);
+    } else if (option.name === 'format') {
+      chosen.format = readFormat(option);
+    } else if (['buffers', 'wal', 'settings'].includes(option.name)) {
+      if (isOn(option)) throw notSupported(`EXPLAIN option ${option.name.toUpperCase()}`);
+    } else if (['verbose', 'costs', 'timing', 'summary'].includes(option.name)) {
+      isOn(option);
+    } else {
+      throw unknownOption('EXPLAIN', option);
+    }
+  }
+  return chosen;
+}
+
+function readFormat({ value, position }: Ast.Option): ExplainOptions['format'] {
+  if (value === 'text' || value === 'json') return value;
+  if (value === 'xml' || value === 'yaml') throw notSupported(`EXPLAIN format ${value.toUpperCase()}`, { position });
+  throw new SqlError(SqlState.InvalidParameterValue, `unrecognized value for EXPLAIN option "format": "${value}"`, { position });
+}

@@ -1,0 +1,30 @@
+/** Builds the syntax of the queries that some statements stand for. */
+import type * as Ast from '../parser/ast.ts';
+
+export function columnReference(name: string, position = 0): Ast.Expression {
+  return { kind: 'column', qualifiers: [], name, position };
+}
+
+export function selectFrom(
+  table: Ast.QualifiedName,
+  columns: readonly Ast.Expression[],
+  where: Ast.Expression | null = null,
+): Ast.Query {
+  const { position } = table;
+  const body: Ast.Select = {
+    kind: 'select',
+    position,
+    distinct: false,
+    distinctOn: [],
+    items: columns.map((expression) => ({ expression, alias: null })),
+    from: [{ kind: 'table', name: table, alias: null, position }],
+    where,
+    groupBy: [],
+    distinctGroupingSets: false,
+    having: null,
+    windows: [],
+  };
+  return { kind: 'query', position, with: null, body, orderBy: [], limit: null, withTies: false, offset: null, locking: [] };
+}
+
+export const STAR: Ast.Expression = { kind: 'star', qualifiers: [], position: 0 };
