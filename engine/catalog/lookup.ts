@@ -6,7 +6,10 @@ import type * as Ast from '../parser/ast.ts';
 import { ROOT } from './catalog-version.ts';
 import { type DatabaseCatalog, SYSTEM_SCHEMAS } from './database-catalog.ts';
 import type {
+  CheckDefinition,
   ColumnDefinition,
+  ForeignKeyDefinition,
+  KeyIndexDefinition,
   Definition,
   IndexDefinition,
   ObjectId,
@@ -124,4 +127,26 @@ export function requireDistinct(names: readonly string[]): void {
   const seen = new Set<string>();
   const twice = names.find((name) => seen.size === seen.add(name).size);
   if (twice !== undefined) throw new SqlError(SqlState.DuplicateColumn, `column "${twice}" specified more than once`);
+}
+
+export type Constraint = KeyIndexDefinition | CheckDefinition | ForeignKeyDefinition;
+
+export function constraintsOf({ indexes, checks, foreignKeys }: TableDefinition): Constraint[] {
+  const keys = indexes.filter((index) => index.kind === 'key').filter((index) => index.constraint);
+  return [...keys, ...checks, ...foreignKeys];
+}
+
+export function findConstraint(table: TableDefinition, name: string): Constraint | undefined {
+  return constraintsOf(table).find((constraint) => constraint.name === name);
+}
+
+export function constraintNamed(table: TableDefinition, name: string): Constraint {
+  const constraint = findConstraint(table, name);
+  if (constraint) return constraint;
+  throw new SqlError(SqlState.UndefinedObject, `constraint "${name}" of relation "${table.name}" does not exist`);
+}
+
+/** What most statements call a missing object of a type. Only DROP is more exact. */
+export function nounFor(type: Ast.ObjectType): Ast.ObjectType | 'relation' {
+  return ['table', 'view', 'index', 'sequence'].includes(type) ? 'relation' : type;
 }

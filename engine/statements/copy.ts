@@ -1,0 +1,78 @@
+import { SqlError } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
+import { bindScalar } from '../binder/bind.ts';
+import type { ColumnDefinition, TableDefinition } from '../catalog/definitions.ts';
+import { columnNamed, requireDistinct, requireKind } from '../catalog/lookup.ts';
+import { copyIn } from '../copy/copy-in.ts';
+import { copyOut } from '../copy/copy-out.ts';
+import type * as Ast from '../parser/ast.ts';
+import type { Command, Result } from '../session/command.ts';
+import { executing, openQuery } from '../session/execution.ts';
+import { type DeclaredTypes, PreparedQuery } from '../session/prepared-query.ts';
+import { batchesOf } from '../session/rows.ts';
+import type { StatementContext } from '../session/statement-context.ts';
+import { lockRelation } from './locking.ts';
+import { columnReference, selectFrom } from './syntax.ts';
+
+export function copyFrom({ table: name, columns: names, options, where }: Ast.StatementOf<'copy-from'>): Command {
+  return {
+    async run(context) {
+      const table = await copiedTable(context, name, 'to');
+      context.requireWritable('COPY FROM', table);
+      const request = {
+        table,
+        columns: copiedColumns(table, names),
+        options,
+        where: where && bindScalar(where, { catalog: context.catalog, clause: 'COPY FROM WHERE conditions', table }),
+      };
+      const count = await executing(context, (execution) => copyIn(request, context.session.client, execution), {
+        once: true,
+      });
+      return { tag: `COPY ${count}` };
+    },
+  };
+}
+
+export function copyTo({ source, options }: Ast.StatementOf<'copy-to'>, declared: DeclaredTypes): Command {
+  if (source.kind !== 'table') {
+    const query = new PreparedQuery(source, declared);
+    return { query, run: (context) => send(context, query, null, options) };
+  }
+  return {
+    async run(context) {
+      const table = await copiedTable(context, source.table, 'from');
+      const columns = copiedColumns(table, source.columns).map(({ name }) => columnReference(name));
+      return send(context, new PreparedQuery(selectFrom(source.table, columns), null), table, options);
+    },
+  };
+}
+
+async function send(
+  context: StatementContext,
+  query: PreparedQuery,
+  table: TableDefinition | null,
+  options: readonly Ast.CopyOption[],
+): Promise<Result> {
+  const { columns } = await query.lock(context);
+  const { rows } = columns ? await openQuery(context, query) : {};
+  if (!columns || !rows) throw new SqlError(SqlState.FeatureNotSupported, 'COPY query must have a RETURNING clause');
+  try {
+    const environment = { settings: context.callSettings, signal: context.signal };
+    return { tag: `COPY ${await copyOut({ table, columns, options }, batchesOf(rows), context.session.client, environment)}` };
+  } finally {
+    await rows.close();
+  }
+}
+
+async function copiedTable(context: StatementContext, name: Ast.QualifiedName, direction: 'to' | 'from'): Promise<TableDefinition> {
+  const found = await lockRelation(context, name, direction === 'to' ? 'row exclusive' : 'access share');
+  if (found.kind !== 'view' && found.kind !== 'sequence') return requireKind(found, 'table');
+  throw new SqlError(SqlState.WrongObjectType, `cannot copy ${direction} ${found.kind} "${found.name}"`, {
+    hint: direction === 'from' ? 'Try the COPY (SELECT ...) TO variant.' : undefined,
+  });
+}
+
+function copiedColumns(table: TableDefinition, names: readonly Ast.Identifier[]): readonly ColumnDefinition[] {
+  requireDistinct(names.map(({ name }) => name));
+  return names.length === 0 ? table.columns : names.map(({ name }) => columnNamed(table, name));
+}

@@ -1,0 +1,117 @@
+import { notSupported, SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
+import { arrayOf, INT2, INT4, INT8, NUMERIC, OID, type SqlType } from '../../../core/types/sql-type.ts';
+import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
+import { checkCollation, isCollatable } from '../../binder/expressions/casts.ts';
+import { resolveType } from '../../binder/resolve-type.ts';
+import { type ColumnDefinition, plainColumn, type StoredExpr, type TableDefinition } from '../../catalog/definitions.ts';
+import { invalidParameter } from '../../functions/errors.ts';
+import { NEXTVAL_BY_ID } from '../../functions/system/sequences.ts';
+import type * as Ast from '../../parser/ast.ts';
+import { call, cast, constant } from '../../plan/build.ts';
+import type { StatementContext } from '../../session/statement-context.ts';
+import { candidateNames, claimFreeName, claimName } from './naming.ts';
+import { canCount, defineSequence } from './sequences.ts';
+import { bindDefault, withObjectsLocked } from './stored-expressions.ts';
+
+type Owner = Pick<TableDefinition, 'id' | 'schema' | 'name'>;
+
+const MOST_COLUMNS = 1600;
+
+const SERIAL_TYPES = new Map<string, SqlType>([
+  ['smallserial', INT2],
+  ['serial2', INT2],
+  ['serial', INT4],
+  ['serial4', INT4],
+  ['bigserial', INT8],
+  ['serial8', INT8],
+]);
+
+export function checkColumnCount(count: number): void {
+  if (count > MOST_COLUMNS) throw new SqlError(SqlState.TooManyColumns, `tables can have at most ${MOST_COLUMNS} columns`);
+}
+
+/** Also makes the sequence of a serial or identity column. */
+export async function declareColumn(
+  context: StatementContext,
+  table: Owner,
+  id: number,
+  declaration: Ast.ColumnDeclaration,
+): Promise<ColumnDefinition> {
+  const { name: { name, position }, type: typeName, identity, comment } = declaration;
+  if (declaration.generated) throw notSupported('GENERATED ALWAYS AS (expression)', { position });
+  const serial = serialType(typeName);
+  const type = serial ?? (await columnType(context, name, typeName, declaration.collation));
+  const column = { ...plainColumn(id, name, type), comment, notNull: declaration.notNull ?? false };
+  if (!serial && !identity) {
+    return { ...column, default: declaration.default && (await bindDefault(context, declaration.default, column)) };
+  }
+  const place = `for column "${name}" of table "${table.name}"`;
+  if (declaration.notNull === false) throw syntaxError(`conflicting NULL/NOT NULL declarations ${place}`);
+  if (declaration.default || (serial && identity)) {
+    throw syntaxError(`${identity ? 'both default and identity' : 'multiple default values'} specified ${place}`);
+  }
+  if (identity) return withIdentity(context, table, { ...column, notNull: true }, identity);
+  return { ...column, notNull: true, default: await counting(context, table, column, {}) };
+}
+
+function serialType({ schema, name, isArray, modifiers, position }: Ast.TypeName): SqlType | undefined {
+  const type = schema === null ? SERIAL_TYPES.get(name) : undefined;
+  if (type && isArray) throw new SqlError(SqlState.FeatureNotSupported, 'array of serial is not implemented', { position });
+  if (type && modifiers.length > 0) throw syntaxError(`type modifier is not allowed for type "${nameOf(type)}"`, position);
+  return type;
+}
+
+export async function columnType(
+  context: StatementContext,
+  column: string,
+  name: Ast.TypeName,
+  collation: Ast.QualifiedName | null,
+): Promise<SqlType> {
+  const type = storableType(column, await withObjectsLocked(context, () => resolveType(name, context.catalog)));
+  if (collation === null) return type;
+  checkCollation(collation, collation.position);
+  if (isCollatable(type)) return type;
+  throw typeMismatch(`collations are not supported by type ${nameOf(type)}`, collation.position);
+}
+
+/** The type of a column that is to hold values of `type`. A computed numeric's scale was never declared, so it goes. */
+export function storableType(column: string, type: SqlType): SqlType {
+  if (type.kind === 'array') return arrayOf(storableType(column, type.element));
+  if (type.kind === 'numeric' && type.precision === undefined) return NUMERIC;
+  if (type.kind !== 'record' && type.kind !== 'void' && type.kind !== 'unknown') return type;
+  throw new SqlError(SqlState.InvalidTableDefinition, `column "${column}" has pseudo-type ${type.kind}`);
+}
+
+export async function withIdentity(
+  context: StatementContext,
+  table: Owner,
+  column: ColumnDefinition,
+  { always, options }: Ast.Identity,
+): Promise<ColumnDefinition> {
+  checkIdentityType(column.type);
+  if (options.type || options.ownedBy !== undefined) throw syntaxError('conflicting or redundant options');
+  return { ...column, identity: always ? 'always' : 'byDefault', default: await counting(context, table, column, options) };
+}
+
+export function checkIdentityType(type: SqlType): void {
+  if (!canCount(type)) throw invalidParameter('identity column type must be smallint, integer, or bigint');
+}
+
+/** Makes a sequence that the column owns, and returns the default that draws from it. */
+async function counting(
+  context: StatementContext,
+  { id: table, schema, name: tableName }: Owner,
+  { id: column, name: columnName, type }: ColumnDefinition,
+  options: Ast.SequenceOptions,
+): Promise<StoredExpr> {
+  if (options.name?.schema && context.catalog.findSchema(options.name.schema) !== schema) {
+    throw new SqlError(SqlState.ObjectNotInPrerequisiteState, 'sequence must be in same schema as table it is linked to');
+  }
+  if (options.name) await claimName(context, 'relation', schema, options.name.name);
+  const name = options.name?.name ?? (await claimFreeName(context, schema, candidateNames([tableName, columnName], 'seq')));
+  const sequence = await defineSequence(context, { schema, name, type, ownedBy: { table, column } }, options);
+  const next = call(NEXTVAL_BY_ID, [constant(sequence.id, OID)], INT8);
+  const written = context.catalog.displayName('relation', schema, name).replaceAll("'", "''");
+  return { expr: type.kind === 'int8' ? next : cast(next, type), text: `nextval('${written}'::regclass)` };
+}

@@ -1,0 +1,93 @@
+import { notSupported, SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
+import { isOrdered } from '../../../core/types/type-info.ts';
+import { nameOf } from '../../binder/errors.ts';
+import { checkCollation } from '../../binder/expressions/casts.ts';
+import type { ColumnDefinition, IndexDefinition, KeyOrder, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
+import { findColumn } from '../../catalog/lookup.ts';
+import type * as Ast from '../../parser/ast.ts';
+import { executing } from '../../session/execution.ts';
+import { MAX_INDEX_KEYS } from '../../session/settings/declarations.ts';
+import type { StatementContext } from '../../session/statement-context.ts';
+import { lockTable, requireUnused } from '../locking.ts';
+import { candidateNames, claimFreeName, claimName } from './naming.ts';
+import { withStorageParameters } from './properties.ts';
+
+export async function createIndex(context: StatementContext, statement: Ast.CreateIndex): Promise<void> {
+  if (statement.concurrently) context.requireNoBlock('CREATE INDEX CONCURRENTLY');
+  checkMethod(statement.method);
+  if (statement.where) throw notSupported('a partial index');
+  if (!statement.nullsDistinct) throw notSupported('NULLS NOT DISTINCT');
+  const table = await lockTable(context, statement.table, 'share row exclusive');
+  requireUnused(context, table, 'CREATE INDEX');
+  const columns = statement.elements.map((element) => elementColumn(table, element));
+  checkKeyColumns(columns);
+  const included = statement.include.map(({ name }) => indexedColumn(table, name));
+  const given = statement.name?.name;
+  if (given && !(await claimName(context, 'relation', table.schema, given, statement.ifNotExists))) return;
+  const words = [table, ...columns, ...included].map(({ name }) => name);
+  await addIndex(context, table.id, {
+    kind: 'key',
+    id: await context.newId(),
+    name: given ?? (await claimFreeName(context, table.schema, candidateNames(words, 'idx'))),
+    columns: columns.map(({ id }) => id),
+    unique: statement.unique,
+    primary: false,
+    orders: statement.elements.map(orderOf),
+    included: included.map(({ id }) => id),
+    storageParameters: withStorageParameters(undefined, statement.storageParameters),
+  });
+}
+
+/** Adds an index whose name is claimed to a table that is locked against writers, and covers the rows already there. */
+export async function addIndex(context: StatementContext, tableId: ObjectId, index: IndexDefinition): Promise<void> {
+  const before = context.catalog.table(tableId);
+  const table = { ...before, indexes: [...before.indexes, index] };
+  context.transaction.define(table);
+  await executing(context, ({ tables }) => tables.buildIndex(table, index), { latest: true });
+}
+
+export function checkKeyColumns(columns: readonly Pick<ColumnDefinition, 'type'>[]): void {
+  if (columns.length > MAX_INDEX_KEYS.initial) {
+    throw new SqlError(SqlState.TooManyColumns, `cannot use more than ${MAX_INDEX_KEYS.initial} columns in an index`);
+  }
+  const unordered = columns.find(({ type }) => !isOrdered(type));
+  if (!unordered) return;
+  throw new SqlError(
+    SqlState.UndefinedObject,
+    `data type ${nameOf(unordered.type)} has no default operator class for access method "btree"`,
+  );
+}
+
+/** A hash index answers less than a B-tree does, so one stands in for it. */
+function checkMethod(method: Ast.Identifier | null): void {
+  if (method === null || method.name === 'btree' || method.name === 'hash') return;
+  if (!['gin', 'gist', 'spgist', 'brin', 'hnsw', 'ivfflat'].includes(method.name)) {
+    throw new SqlError(SqlState.UndefinedObject, `access method "${method.name}" does not exist`);
+  }
+  throw notSupported(`index method "${method.name}"`, {
+    hint: 'Use a B-tree for comparisons, CREATE INVERTED INDEX for text search, or CREATE VECTOR INDEX.',
+  });
+}
+
+function elementColumn(table: TableDefinition, { expression, collation }: Ast.IndexElement): ColumnDefinition {
+  if (collation) checkCollation(collation, collation.position);
+  if (expression.kind === 'column' && expression.qualifiers.length === 0) return indexedColumn(table, expression.name);
+  throw notSupported('an index on an expression', { position: expression.position });
+}
+
+function indexedColumn(table: TableDefinition, name: string): ColumnDefinition {
+  const column = findColumn(table, name);
+  if (!column) throw new SqlError(SqlState.UndefinedColumn, `column "${name}" does not exist`);
+  return column;
+}
+
+/** Text sorts by code point here, so the pattern classes order it as the default ones do. */
+const OPERATOR_CLASSES = /^((text|varchar|bpchar)(_pattern)?|int[248]|float[48]|numeric|bool|date|time|timestamp(tz)?|uuid|bytea|enum|array)_ops$/;
+
+function orderOf({ descending, nulls, operatorClass }: Ast.IndexElement): KeyOrder {
+  if (operatorClass && !OPERATOR_CLASSES.test(operatorClass.name)) {
+    throw new SqlError(SqlState.UndefinedObject, `operator class "${operatorClass.name}" does not exist for access method "btree"`);
+  }
+  return { descending, nullsFirst: nulls === null ? descending : nulls === 'first', operatorClass: operatorClass?.name ?? null };
+}

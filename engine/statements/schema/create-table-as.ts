@@ -1,0 +1,63 @@
+import { sameType } from '../../../core/types/sql-type.ts';
+import { syntaxError } from '../../binder/errors.ts';
+import { type ColumnDefinition, plainColumn, type TableDefinition } from '../../catalog/definitions.ts';
+import { requireDistinct } from '../../catalog/lookup.ts';
+import type * as Ast from '../../parser/ast.ts';
+import { cast, project } from '../../plan/build.ts';
+import type { Relation } from '../../plan/plan.ts';
+import type { Command } from '../../session/command.ts';
+import { executing, readyToRun } from '../../session/execution.ts';
+import { type BoundQuery, type DeclaredTypes, PreparedQuery } from '../../session/prepared-query.ts';
+import type { StatementContext } from '../../session/statement-context.ts';
+import { checkColumnCount, storableType } from './columns.ts';
+import { startTable } from './create-table.ts';
+import { withObjectsLocked } from './stored-expressions.ts';
+
+export function createTableAs(statement: Ast.CreateTableAs, declared: DeclaredTypes): Command {
+  const query = new PreparedQuery(statement.query, declared);
+  return {
+    query,
+    async run(context) {
+      const tag = 'CREATE TABLE AS';
+      context.requireWritable(tag);
+      const started = await startTable(context, statement);
+      if (!started) return { tag };
+      const [bound, relation] = await readyToRun(context, query);
+      if (statement.columnNames.length > relation.columns.length) throw syntaxError('too many column names were specified');
+      const columns = await withObjectsLocked(context, () => columnsOfQuery(bound, statement.columnNames));
+      const table = { ...started, columns, lastColumnId: columns.length };
+      context.transaction.define(table);
+      return { tag: statement.withData ? `SELECT ${await fill(context, table, converted(bound, relation, table))}` : tag };
+    },
+  };
+}
+
+/** The first columns take `names`, and the rest keep those of the query. */
+export function columnsOfQuery({ columns }: BoundQuery, names: readonly Ast.Identifier[]): ColumnDefinition[] {
+  const made = (columns ?? []).map((column, index) => {
+    const name = names.at(index)?.name ?? column.name;
+    return plainColumn(index + 1, name, storableType(name, column.type));
+  });
+  checkColumnCount(made.length);
+  requireDistinct(made.map(({ name }) => name));
+  return made;
+}
+
+function converted({ statement }: BoundQuery, relation: Relation, table: TableDefinition): Relation {
+  const outputs = relation.columns.map((column, index) => {
+    const { type } = table.columns[index];
+    return statement.columnFactory.bind(column.name, sameType(column.type, type) ? column : cast(column, type));
+  });
+  return { plan: project(relation.plan, outputs), columns: outputs.map(({ column }) => column) };
+}
+
+function fill(context: StatementContext, table: TableDefinition, relation: Relation): Promise<number> {
+  return executing(context, async (execution) => {
+    let count = 0;
+    for await (const batch of execution.run(relation)) {
+      await execution.tables.insert(table, batch);
+      count += batch.length;
+    }
+    return count;
+  });
+}

@@ -1,0 +1,47 @@
+import { notSupported } from '../../../core/errors.ts';
+import type { Properties } from '../../catalog/definitions.ts';
+import { invalidParameter } from '../../functions/errors.ts';
+import type * as Ast from '../../parser/ast.ts';
+
+/** Properties that promise a behaviour which tables do not have, each with the value that asks for nothing. */
+const UNHONOURED = new Map<string, string | null>([
+  ['data_lifecycle', '-1'],
+  ['data_lifecycle_delete_meta', 'false'],
+  ['data_retention_days', '0'],
+  ['change_tracking', 'false'],
+  ['ingest_only', 'false'],
+  ['cz.storage.write.max.string.bytes', null],
+  ['cz.storage.write.max.binary.bytes', null],
+  ['cz.storage.write.max.json.bytes', null],
+]);
+
+/** Any other property is the user's own note, and is kept as it was given. */
+export function withProperties(properties: Properties, options: readonly Ast.Option[]): Properties {
+  for (const { name, value, position } of options) {
+    if (UNHONOURED.has(name) && UNHONOURED.get(name) !== value) throw notSupported(`table property "${name}"`, { position });
+  }
+  return withOptions(properties, options);
+}
+
+const HINTS = /^(fillfactor|parallel_workers|deduplicate_items|vacuum_\w+|(toast\.)?autovacuum_\w+)$/;
+
+/** PostgreSQL's storage parameters. They tune machinery that is not here, and cannot change a result. */
+export function withStorageParameters(parameters: Properties | undefined, options: readonly Ast.Option[]): Properties | undefined {
+  for (const { name, value } of options) {
+    if (!HINTS.test(name)) throw invalidParameter(`unrecognized parameter "${name}"`);
+    if (name === 'fillfactor' && !(Number(value) >= 10 && Number(value) <= 100)) {
+      throw invalidParameter(`value ${value} out of bounds for option "fillfactor"`).with({
+        detail: 'Valid values are between "10" and "100".',
+      });
+    }
+  }
+  return options.length === 0 ? parameters : withOptions(parameters ?? [], options);
+}
+
+export function withoutOptions(properties: Properties, options: readonly Ast.Option[]): Properties {
+  return properties.filter(([key]) => !options.some(({ name }) => name === key));
+}
+
+function withOptions(properties: Properties, options: readonly Ast.Option[]): Properties {
+  return [...new Map([...properties, ...options.map(({ name, value }) => [name, value ?? 'true'] as const)])];
+}
