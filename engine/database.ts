@@ -33,7 +33,15 @@ export class Database {
   private constructor(store: TableStore, { threads, memoryLimit, logger, settings = [] }: DatabaseOptions) {
     const catalog = new CatalogStore(store);
     this.#pool = new WorkerPool({ threads, memoryLimit, store: store.reader });
-    this.#engine = { store, catalog, logger, jobs: this.#pool, sessions: new Map(), closedDatabases: new Set(), findSystemRelation };
+    this.#engine = {
+      store,
+      catalog,
+      logger,
+      jobs: this.#pool,
+      sessions: new Map(),
+      closedDatabases: new Set(),
+      findSystemRelation,
+    };
     this.#settings = settings;
   }
 

@@ -1,7 +1,7 @@
 import type { TableStore } from '../tables/table-store.ts';
 import type { Transaction } from '../tables/transaction.ts';
 import { type CatalogChanges, CatalogVersion } from './catalog-version.ts';
-import { Counters, type CounterRule } from './counters.ts';
+import { type CounterRule, Counters } from './counters.ts';
 import type { Definition, ObjectId } from './definitions.ts';
 import { decodeData, encodeData } from './encoding.ts';
 

@@ -1,11 +1,5 @@
 import { assert } from '../../core/errors.ts';
-import type {
-  Definition,
-  DefinitionOf,
-  ForeignKeyDefinition,
-  ObjectId,
-  TableDefinition,
-} from './definitions.ts';
+import type { Definition, DefinitionOf, ForeignKeyDefinition, ObjectId, TableDefinition } from './definitions.ts';
 
 /** Names must differ within one space under one parent. Indexes share the space of tables, views and sequences. */
 export type NameSpace = 'database' | 'schema' | 'relation' | 'type' | 'extension';

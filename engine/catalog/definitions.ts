@@ -162,9 +162,9 @@ export interface SequenceDefinition extends InSchema {
   readonly ownedBy: { readonly table: ObjectId; readonly column: StoredColumnId } | null;
 }
 
+/** The id after its own is that of its array type. */
 export interface EnumDefinition extends InSchema {
   readonly kind: 'enum';
-  readonly arrayId: ObjectId;
   readonly labels: EnumType['labels'];
 }
 

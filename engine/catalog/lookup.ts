@@ -8,10 +8,10 @@ import { type DatabaseCatalog, SYSTEM_SCHEMAS } from './database-catalog.ts';
 import type {
   CheckDefinition,
   ColumnDefinition,
-  ForeignKeyDefinition,
-  KeyIndexDefinition,
   Definition,
+  ForeignKeyDefinition,
   IndexDefinition,
+  KeyIndexDefinition,
   ObjectId,
   StoredColumnId,
   SystemRelationDefinition,
@@ -34,7 +34,11 @@ export function lockIdOf(found: NamedObject): ObjectId {
 }
 
 /** Looks among the objects that share their names with those of `type`, so it may find one of another type. */
-export function findObject(catalog: DatabaseCatalog, type: Ast.ObjectType, name: Ast.QualifiedName): NamedObject | undefined {
+export function findObject(
+  catalog: DatabaseCatalog,
+  type: Ast.ObjectType,
+  name: Ast.QualifiedName,
+): NamedObject | undefined {
   const { version, viewpoint } = catalog;
   switch (type) {
     case 'database':
@@ -70,7 +74,11 @@ const MISSING_CODES = new Map<string, SqlState>([
   ['extension', SqlState.UndefinedObject],
 ]);
 
-export function missing(catalog: DatabaseCatalog, noun: Ast.ObjectType | 'relation', name: Ast.QualifiedName): SqlError {
+export function missing(
+  catalog: DatabaseCatalog,
+  noun: Ast.ObjectType | 'relation',
+  name: Ast.QualifiedName,
+): SqlError {
   if (name.schema !== null && !catalog.hasSchema(name.schema)) return missingSchema(name.schema);
   const written = noun === 'relation' || noun === 'type' ? writtenName(name) : name.name;
   return new SqlError(MISSING_CODES.get(noun) ?? SqlState.UndefinedTable, `${noun} "${written}" does not exist`);

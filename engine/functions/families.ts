@@ -31,6 +31,9 @@ import { sleepFunctions } from './sleep.ts';
 import { byteFunctions } from './strings/bytes.ts';
 import { textFormatting } from './strings/formatting.ts';
 import { stringFunctions } from './strings/strings.ts';
+import { advisoryLockFunctions } from './system/advisory-locks.ts';
+import { sequenceFunctions } from './system/sequences.ts';
+import { sessionFunctions } from './system/session-info.ts';
 import { uuidFunctions } from './uuids.ts';
 import { windowFunctions } from './window-functions.ts';
 
@@ -72,4 +75,7 @@ export const families: readonly Family[] = [
   orderedSetAggregates,
   windowFunctions,
   sleepFunctions,
+  sessionFunctions,
+  sequenceFunctions,
+  advisoryLockFunctions,
 ];

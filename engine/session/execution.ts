@@ -1,15 +1,21 @@
+import { SqlError } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
 import type { Value } from '../../core/values.ts';
 import { rowsOf } from '../../core/vectors/read.ts';
 import { sliceBatch } from '../../core/vectors/reshape.ts';
-import { ColumnFactory, ONE_ROW, project } from '../plan/build.ts';
-import type { Expr } from '../plan/expr.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { BatchStream, Environment } from '../executor/environment.ts';
 import { execute } from '../executor/execute.ts';
+import { ColumnFactory, ONE_ROW, project } from '../plan/build.ts';
+import type { Expr } from '../plan/expr.ts';
 import type { Relation } from '../plan/plan.ts';
 import { systemRows } from '../system/relations.ts';
 import { RowChanged, type TableStatement } from '../tables/transaction.ts';
+import type { WriteContext } from '../writes/context.ts';
 import { modify } from '../writes/modify.ts';
+import { ReferenceChanges } from '../writes/references/changes.ts';
+import { enforceReferences, type FollowUp } from '../writes/references/enforce.ts';
 import type { BoundQuery, PreparedQuery } from './prepared-query.ts';
 import { KeptRows, type Rows } from './rows.ts';
 import { StatementServices } from './services.ts';
@@ -19,14 +25,17 @@ import type { StatementContext } from './statement-context.ts';
 export interface ExecutionOptions {
   /** Sees all that is committed, whatever the isolation level. DDL must, when it checks or rewrites rows. */
   readonly latest?: boolean;
+  /** The work cannot be done again, because it uses up its input. */
+  readonly once?: boolean;
   readonly profile?: Environment['profile'];
 }
 
 /** One snapshot, and what plans need to run on it. Lock the tables first. */
-export class Execution {
-  readonly context: StatementContext;
+export class Execution implements WriteContext {
+  readonly catalog: Catalog;
   readonly tables: TableStatement;
   readonly environment: Environment;
+  readonly references = new ReferenceChanges();
 
   constructor(context: StatementContext, { latest = false, profile = null }: ExecutionOptions = {}) {
     const { transaction, session } = context;
@@ -35,8 +44,8 @@ export class Execution {
       transaction.store.isolation = level === 'read uncommitted' ? 'read committed' : level;
       transaction.hasRead = true;
     }
-    this.context = context;
-    this.tables = transaction.store.statement(context, { latest });
+    this.catalog = context.catalog;
+    this.tables = transaction.store.statement(context, latest ? 'latest' : undefined);
     this.environment = {
       parameters: context.parameters,
       settings: context.callSettings,
@@ -49,10 +58,6 @@ export class Execution {
       systemRelation: (name) => systemRows(name, context),
       modify: (node, columns, input) => modify(node, columns, input, this),
     };
-  }
-
-  get catalog(): StatementContext['catalog'] {
-    return this.context.catalog;
   }
 
   run(relation: Relation): BatchStream {
@@ -97,19 +102,34 @@ export async function executing<T>(
 ): Promise<T> {
   for (;;) {
     const execution = new Execution(context, options);
+    let outcome: T;
     try {
-      const outcome = await work(execution);
+      outcome = await work(execution);
       await execution.tables.finish();
-      return outcome;
     } catch (error) {
       if (!(error instanceof RowChanged)) throw error;
+      if (options?.once)
+        throw new SqlError(SqlState.SerializationFailure, 'could not serialize access due to concurrent update');
       execution.tables.undo();
       options?.profile?.clear();
       context.signal.throwIfAborted();
+      continue;
     } finally {
       execution.tables.close();
     }
+    const { references } = execution;
+    if (!references.isEmpty)
+      await enforceReferences(references, context.transaction.deferredChecks, followUps(context));
+    return outcome;
   }
+}
+
+/** Runs the statements by which foreign keys are enforced. */
+export function followUps(context: StatementContext): FollowUp {
+  return async ({ locks, latest }, work) => {
+    for (const [table, mode] of locks) await context.lock(table, mode);
+    await executing(context, ({ tables, environment, catalog }) => work({ tables, environment, catalog }), { latest });
+  };
 }
 
 export async function countRows(batches: BatchStream): Promise<number> {
@@ -128,10 +148,14 @@ export async function readyToRun(context: StatementContext, query: PreparedQuery
 }
 
 /** A write runs to its end before any row is handed out, since it may have to run again. It also gives its count. */
-export async function openQuery(context: StatementContext, query: PreparedQuery): Promise<{ rows?: Rows; count?: number }> {
+export async function openQuery(
+  context: StatementContext,
+  query: PreparedQuery,
+): Promise<{ rows?: Rows; count?: number }> {
   const [bound, relation] = await readyToRun(context, query);
   if (bound.writes.length === 0) return { rows: new StreamedRows(new Execution(context), relation) };
-  if (bound.columns === null) return { count: await executing(context, (execution) => countRows(execution.run(relation))) };
+  if (bound.columns === null)
+    return { count: await executing(context, (execution) => countRows(execution.run(relation))) };
   const rows = new KeptRows(context.session.engine.jobs.memory);
   try {
     await executing(context, async (execution) => {
@@ -149,14 +173,22 @@ export async function openQuery(context: StatementContext, query: PreparedQuery)
 export async function evaluate(context: StatementContext, exprs: readonly Expr[]): Promise<Value[]> {
   const factory = new ColumnFactory();
   const outputs = exprs.map((expr) => factory.bind('value', expr));
-  const row = await firstRow(context, { plan: project(ONE_ROW, outputs), columns: outputs.map(({ column }) => column) });
+  const row = await firstRow(context, {
+    plan: project(ONE_ROW, outputs),
+    columns: outputs.map(({ column }) => column),
+  });
   return row ?? [];
 }
 
-export function firstRow(context: StatementContext, relation: Relation, options?: ExecutionOptions): Promise<Value[] | null> {
+export function firstRow(
+  context: StatementContext,
+  relation: Relation,
+  options?: ExecutionOptions,
+): Promise<Value[] | null> {
   const types = relation.columns.map(({ type }) => type);
   const read = async (execution: Execution) => {
-    for await (const batch of execution.run(relation)) if (batch.length > 0) return rowsOf(sliceBatch(batch, 0, 1), types)[0];
+    for await (const batch of execution.run(relation))
+      if (batch.length > 0) return rowsOf(sliceBatch(batch, 0, 1), types)[0];
     return null;
   };
   return executing(context, read, options);

@@ -15,7 +15,7 @@ export function declaredType(oid: number, catalog: CatalogVersion): SqlType | nu
   if (oid === 0) return null;
   const builtIn = typeFromOid(oid);
   if (builtIn) return builtIn.kind === 'unknown' ? null : builtIn;
-  const made = catalog.all('enum').find(({ id, arrayId }) => oid === id || oid === arrayId);
+  const made = catalog.all('enum').find(({ id }) => oid === id || oid === id + 1);
   if (!made) throw new SqlError(SqlState.UndefinedObject, `type with OID ${oid} does not exist`);
   return oid === made.id ? enumType(made) : arrayOf(enumType(made));
 }
@@ -26,7 +26,9 @@ export function readParameters(request: BindRequest, types: readonly SqlType[], 
     throw mismatch(`has ${binaryParameters.length} parameter formats but ${parameters.length} parameters`);
   }
   if (parameters.length !== types.length) {
-    throw mismatch(`supplies ${parameters.length} parameters, but prepared statement "${statement}" requires ${types.length}`);
+    throw mismatch(
+      `supplies ${parameters.length} parameters, but prepared statement "${statement}" requires ${types.length}`,
+    );
   }
   return parameters.map((bytes, index) => {
     if (bytes === null) return null;

@@ -43,7 +43,9 @@ function requireType(type: SqlType | null, index: number): SqlType {
 
 function sameColumns(a: readonly ResultColumn[], b: readonly ResultColumn[]): boolean {
   if (a === b) return true;
-  return a.length === b.length && a.every(({ name, type }, index) => name === b[index].name && sameType(type, b[index].type));
+  return (
+    a.length === b.length && a.every(({ name, type }, index) => name === b[index].name && sameType(type, b[index].type))
+  );
 }
 
 /** The named statements of a session, made by the protocol or by PREPARE. */

@@ -13,7 +13,12 @@ export interface Rows {
 }
 
 export function listedRows(columns: readonly { readonly type: SqlType }[], rows: readonly (readonly Value[])[]): Rows {
-  const batches = [batchOf(columns.map(({ type }) => type), rows)];
+  const batches = [
+    batchOf(
+      columns.map(({ type }) => type),
+      rows,
+    ),
+  ];
   return { next: () => batches.pop() ?? null, close() {} };
 }
 

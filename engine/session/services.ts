@@ -84,11 +84,14 @@ function advisoryLocks(context: StatementContext): AdvisoryLockServices {
     },
     tryAcquire(lock) {
       const name = nameOf(lock);
-      return lock.scope === 'session' ? held.tryAcquire(name, lock.mode) : context.transaction.store.tryLock(name, lock.mode);
+      return lock.scope === 'session'
+        ? held.tryAcquire(name, lock.mode)
+        : context.transaction.store.tryLock(name, lock.mode);
     },
     release(lock) {
       const released = held.release(nameOf(lock), lock.mode);
-      if (!released) context.warn(`you don't own a lock of type ${lock.mode === 'share' ? 'ShareLock' : 'ExclusiveLock'}`);
+      if (!released)
+        context.warn(`you don't own a lock of type ${lock.mode === 'share' ? 'ShareLock' : 'ExclusiveLock'}`);
       return released;
     },
     releaseAll: () => held.releaseAll(),

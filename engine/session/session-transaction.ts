@@ -2,11 +2,13 @@ import type { CatalogStore } from '../catalog/catalog-store.ts';
 import type { CatalogChanges, CatalogVersion } from '../catalog/catalog-version.ts';
 import type { Definition, ObjectId } from '../catalog/definitions.ts';
 import type { Savepoint, Transaction } from '../tables/transaction.ts';
+import { type ConstraintModes, DeferredChecks } from '../writes/references/enforce.ts';
 
 export interface TransactionMark {
   readonly store: Savepoint;
   readonly changes: CatalogChanges;
   readonly effects: number;
+  readonly constraintModes: ConstraintModes;
 }
 
 const NO_CHANGES: CatalogChanges = new Map();
@@ -18,6 +20,7 @@ export class SessionTransaction {
   readonly startTime: number;
   /** Once it has, its isolation level is fixed. */
   hasRead = false;
+  readonly deferredChecks = new DeferredChecks();
   readonly #catalogStore: CatalogStore;
   readonly #effects: (() => void)[] = [];
   #changes = NO_CHANGES;
@@ -58,12 +61,18 @@ export class SessionTransaction {
   }
 
   mark(): TransactionMark {
-    return { store: this.store.savepoint(), changes: this.#changes, effects: this.#effects.length };
+    return {
+      store: this.store.savepoint(),
+      changes: this.#changes,
+      effects: this.#effects.length,
+      constraintModes: this.deferredChecks.modes,
+    };
   }
 
   rollbackTo(mark: TransactionMark): void {
     this.store.rollbackTo(mark.store);
     this.#effects.length = mark.effects;
+    this.deferredChecks.modes = mark.constraintModes;
     if (this.#changes !== mark.changes) this.#overlay = null;
     this.#changes = mark.changes;
   }

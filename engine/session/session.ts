@@ -16,7 +16,12 @@ import { parseText } from './parsing.ts';
 import { Portal } from './portal.ts';
 import { PreparedStatement } from './prepared-statement.ts';
 import type { SessionState } from './session-state.ts';
-import { IDLE_IN_TRANSACTION_TIMEOUT, IDLE_TIMEOUT, STANDARD_STRINGS, STATEMENT_TIMEOUT } from './settings/declarations.ts';
+import {
+  IDLE_IN_TRANSACTION_TIMEOUT,
+  IDLE_TIMEOUT,
+  STANDARD_STRINGS,
+  STATEMENT_TIMEOUT,
+} from './settings/declarations.ts';
 import { StatementContext } from './statement-context.ts';
 
 /**
@@ -101,7 +106,10 @@ export class Session implements SessionHandle {
       const context = new StatementContext(this.state);
       const columns = statement.describe(context);
       context.parameters = readParameters(request, statement.parameterTypes, context.callSettings);
-      portals.add(request.portal, new Portal(statement, context, columns && withFormats(columns, request.binaryResults)));
+      portals.add(
+        request.portal,
+        new Portal(statement, context, columns && withFormats(columns, request.binaryResults)),
+      );
     });
   }
 

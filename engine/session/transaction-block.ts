@@ -45,7 +45,11 @@ export class TransactionBlock {
 
   /** Begins an implicit one when there is none. The block is the owner of its locks. */
   get transaction(): SessionTransaction {
-    this.#transaction ??= new SessionTransaction(this.#engine.store.begin(this), this.#engine.catalog, nowInMicroseconds());
+    this.#transaction ??= new SessionTransaction(
+      this.#engine.store.begin(this),
+      this.#engine.catalog,
+      nowInMicroseconds(),
+    );
     return this.#transaction;
   }
 
@@ -68,9 +72,9 @@ export class TransactionBlock {
   }
 
   /** `prepare` does the last of its work. A failure leaves it rolled back. */
-  async commit(prepare?: () => Promise<void> | undefined): Promise<void> {
+  async commit(prepare?: (transaction: SessionTransaction) => Promise<void>): Promise<void> {
     try {
-      await prepare?.();
+      if (this.#transaction) await prepare?.(this.#transaction);
       await this.#portals.beforeCommit();
       const transaction = this.#transaction;
       this.#transaction = null;

@@ -5,8 +5,8 @@ import { type DeclaredTypes, PreparedQuery } from '../session/prepared-query.ts'
 import type { StatementContext } from '../session/statement-context.ts';
 import { copyFrom, copyTo } from './copy.ts';
 import { closeCursor, declareCursor, fetch } from './cursors.ts';
-import { describeTable, showTables } from './listings.ts';
 import { explainCommand } from './explain.ts';
+import { describeTable, showTables } from './listings.ts';
 import { lockTables } from './lock.ts';
 import { optimizeTable, vacuum } from './maintenance.ts';
 import { listen } from './notifications.ts';

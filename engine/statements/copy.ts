@@ -58,13 +58,19 @@ async function send(
   if (!columns || !rows) throw new SqlError(SqlState.FeatureNotSupported, 'COPY query must have a RETURNING clause');
   try {
     const environment = { settings: context.callSettings, signal: context.signal };
-    return { tag: `COPY ${await copyOut({ table, columns, options }, batchesOf(rows), context.session.client, environment)}` };
+    return {
+      tag: `COPY ${await copyOut({ table, columns, options }, batchesOf(rows), context.session.client, environment)}`,
+    };
   } finally {
     await rows.close();
   }
 }
 
-async function copiedTable(context: StatementContext, name: Ast.QualifiedName, direction: 'to' | 'from'): Promise<TableDefinition> {
+async function copiedTable(
+  context: StatementContext,
+  name: Ast.QualifiedName,
+  direction: 'to' | 'from',
+): Promise<TableDefinition> {
   const found = await lockRelation(context, name, direction === 'to' ? 'row exclusive' : 'access share');
   if (found.kind !== 'view' && found.kind !== 'sequence') return requireKind(found, 'table');
   throw new SqlError(SqlState.WrongObjectType, `cannot copy ${direction} ${found.kind} "${found.name}"`, {

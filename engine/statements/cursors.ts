@@ -3,13 +3,13 @@ import { SqlState } from '../../core/sql-state.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { Command } from '../session/command.ts';
+import { countRows } from '../session/execution.ts';
 import { withFormats } from '../session/parameters.ts';
 import { Portal } from '../session/portal.ts';
 import { type DeclaredTypes, PreparedQuery } from '../session/prepared-query.ts';
 import { PreparedStatement } from '../session/prepared-statement.ts';
 import { batchesOf, type Rows } from '../session/rows.ts';
 import type { StatementContext } from '../session/statement-context.ts';
-import { countRows } from '../session/execution.ts';
 import { queryCommand } from './query.ts';
 
 export function declareCursor(statement: Ast.StatementOf<'declare'>, declared: DeclaredTypes): Command {
@@ -22,7 +22,10 @@ export function declareCursor(statement: Ast.StatementOf<'declare'>, declared: D
       if (!hold) context.requireBlock('DECLARE CURSOR');
       const { writes, columns } = await query.lock(context);
       if (writes.some(({ action }) => action.kind !== 'lock')) {
-        throw new SqlError(SqlState.FeatureNotSupported, 'DECLARE CURSOR must not contain data-modifying statements in WITH');
+        throw new SqlError(
+          SqlState.FeatureNotSupported,
+          'DECLARE CURSOR must not contain data-modifying statements in WITH',
+        );
       }
       const own = context.withParameters(context.parameters, new AbortController());
       const prepared = new PreparedStatement(own, session.currentSql, queryCommand(query), []);
@@ -34,7 +37,10 @@ export function declareCursor(statement: Ast.StatementOf<'declare'>, declared: D
   };
 }
 
-export async function closeCursor({ session: { portals } }: StatementContext, { name }: Ast.StatementOf<'close'>): Promise<void> {
+export async function closeCursor(
+  { session: { portals } }: StatementContext,
+  { name }: Ast.StatementOf<'close'>,
+): Promise<void> {
   if (name === null) return portals.closeAll();
   portals.named(name.name, 'cursor');
   return portals.close(name.name);
@@ -82,7 +88,8 @@ function forward(cursor: Portal, count: number): Rows {
 async function backward(cursor: Portal, count: number): Promise<Rows> {
   const kept = await keptRows(cursor);
   const last = Math.max(cursor.position - count, 0);
-  const next = (): Batch | null => (cursor.position > last && --cursor.position > 0 ? kept.from(cursor.position - 1, 1) : null);
+  const next = (): Batch | null =>
+    cursor.position > last && --cursor.position > 0 ? kept.from(cursor.position - 1, 1) : null;
   return { next, close() {} };
 }
 

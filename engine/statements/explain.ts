@@ -13,17 +13,22 @@ import type { StatementContext } from '../session/statement-context.ts';
 import { isOn, unknownOption } from './options.ts';
 import { preparedQuery, withArguments } from './prepared.ts';
 
-interface ExplainOptions {
-  analyze: boolean;
-  format: 'text' | 'json';
-}
+const FLAGS = ['analyze', 'costs', 'timing', 'summary'] as const;
+
+type ExplainOptions = { format: 'text' | 'json' } & { [Flag in (typeof FLAGS)[number]]?: boolean };
 
 export function explainCommand({ options, statement }: Ast.Explain, declared: DeclaredTypes): Command {
   const chosen = readOptions(options);
   const columns = [resultColumn('QUERY PLAN', chosen.format === 'json' ? JSON_TYPE : TEXT)];
   const run = async (context: StatementContext, query: PreparedQuery) => {
     const lines = await explainQuery(context, query, chosen);
-    return { tag: 'EXPLAIN', rows: listedRows(columns, lines.map((line) => [line])) };
+    return {
+      tag: 'EXPLAIN',
+      rows: listedRows(
+        columns,
+        lines.map((line) => [line]),
+      ),
+    };
   };
   switch (statement.kind) {
     case 'query':
@@ -47,25 +52,31 @@ export function explainCommand({ options, statement }: Ast.Explain, declared: De
   }
 }
 
-async function explainQuery(context: StatementContext, query: PreparedQuery, { analyze, format }: ExplainOptions): Promise<string[]> {
-  if (!analyze) return explain(query.plan(context, await query.lock(context)).plan, null, format);
-  const [, relation] = await readyToRun(context, query);
-  const profile = new Map<Plan, NodeProfile>();
-  await executing(context, (execution) => countRows(execution.run(relation)), { profile });
-  return explain(relation.plan, profile, format);
+async function explainQuery(
+  context: StatementContext,
+  query: PreparedQuery,
+  options: ExplainOptions,
+): Promise<string[]> {
+  const { analyze, format, costs, timing, summary = analyze } = options;
+  const started = performance.now();
+  const relation = analyze ? (await readyToRun(context, query))[1] : query.plan(context, await query.lock(context));
+  const planned = performance.now();
+  const profile = analyze ? new Map<Plan, NodeProfile>() : null;
+  if (analyze) await executing(context, (execution) => countRows(execution.run(relation)), { profile });
+  const times = { planningTime: planned - started, executionTime: analyze ? performance.now() - planned : undefined };
+  return explain(relation.plan, profile, format, { costs, timing, ...(summary ? times : {}) });
 }
 
 function readOptions(options: readonly Ast.Option[]): ExplainOptions {
-  const chosen: ExplainOptions = { analyze: false, format: 'text' };
+  const chosen: ExplainOptions = { format: 'text' };
   for (const option of options) {
-    if (option.name === 'analyze') {
-      chosen.analyze = isOn(option);
+    const flag = FLAGS.find((name) => name === option.name);
+    if (flag) {
+      chosen[flag] = isOn(option);
     } else if (option.name === 'format') {
       chosen.format = readFormat(option);
-    } else if (['buffers', 'wal', 'settings'].includes(option.name)) {
+    } else if (['verbose', 'buffers', 'wal', 'settings'].includes(option.name)) {
       if (isOn(option)) throw notSupported(`EXPLAIN option ${option.name.toUpperCase()}`);
-    } else if (['verbose', 'costs', 'timing', 'summary'].includes(option.name)) {
-      isOn(option);
     } else {
       throw unknownOption('EXPLAIN', option);
     }
@@ -76,5 +87,7 @@ function readOptions(options: readonly Ast.Option[]): ExplainOptions {
 function readFormat({ value, position }: Ast.Option): ExplainOptions['format'] {
   if (value === 'text' || value === 'json') return value;
   if (value === 'xml' || value === 'yaml') throw notSupported(`EXPLAIN format ${value.toUpperCase()}`, { position });
-  throw new SqlError(SqlState.InvalidParameterValue, `unrecognized value for EXPLAIN option "format": "${value}"`, { position });
+  throw new SqlError(SqlState.InvalidParameterValue, `unrecognized value for EXPLAIN option "format": "${value}"`, {
+    position,
+  });
 }

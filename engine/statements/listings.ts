@@ -13,7 +13,10 @@ import { lockRelation } from './locking.ts';
 import { queryCommand } from './query.ts';
 import { columnReference, STAR, selectFrom } from './syntax.ts';
 
-export function showTables({ schema, like, where, limit }: Ast.StatementOf<'show-tables'>, declared: DeclaredTypes): Command {
+export function showTables(
+  { schema, like, where, limit }: Ast.StatementOf<'show-tables'>,
+  declared: DeclaredTypes,
+): Command {
   const position = 0;
   const text = (value: string): Ast.Expression => ({ kind: 'string', value, position });
   const test = (column: string, name: string, right: Ast.Expression): Ast.Expression => {
@@ -45,7 +48,8 @@ export function describeTable({ table, extended }: Ast.StatementOf<'describe'>):
     describe: () => DESCRIPTION,
     async run(context) {
       const found = await lockRelation(context, table, 'access share');
-      if (found.kind !== 'table' && found.kind !== 'view' && found.kind !== 'system') throw wrongKind(found, 'table or view');
+      if (found.kind !== 'table' && found.kind !== 'view' && found.kind !== 'system')
+        throw wrongKind(found, 'table or view');
       const rows = found.columns.map(({ name, type, notNull, comment }) => [
         name,
         `${typeName(type)}${notNull ? ' not null' : ''}`,
@@ -57,7 +61,10 @@ export function describeTable({ table, extended }: Ast.StatementOf<'describe'>):
   };
 }
 
-function details({ catalog, transaction }: StatementContext, relation: RelationDefinition): [string, string][] {
+function details(
+  { catalog, transaction, session }: StatementContext,
+  relation: RelationDefinition,
+): [string, string][] {
   const common: [string, string][] = [
     ['# detailed table information', ''],
     ['schema', catalog.schemaName(relation.schema)],
@@ -65,7 +72,13 @@ function details({ catalog, transaction }: StatementContext, relation: RelationD
     ['comment', relation.comment ?? ''],
   ];
   if (relation.kind !== 'table') return [...common, ['type', 'VIEW']];
-  const { rows, bytes } = transaction.store.statistics(relation);
+  const { rows } = transaction.store.statistics(relation);
+  const bytes = session.engine.store.bytesOf(relation.id);
   const properties = relation.properties.map((pair) => `(${pair.map((text) => JSON.stringify(text)).join()})`);
-  return [...common, ['properties', `(${properties.join()})`], ['type', 'TABLE'], ['statistics', `${rows} rows ${bytes} bytes`]];
+  return [
+    ...common,
+    ['properties', `(${properties.join()})`],
+    ['type', 'TABLE'],
+    ['statistics', `${rows} rows ${bytes} bytes`],
+  ];
 }

@@ -10,7 +10,9 @@ type Lock = Ast.StatementOf<'lock'>;
 export async function lockTables(context: StatementContext, statement: Lock): Promise<void> {
   context.requireBlock('LOCK TABLE');
   for (const name of statement.tables) {
-    const found = statement.nowait ? requireRelation(context.catalog, name) : await lockRelation(context, name, statement.mode);
+    const found = statement.nowait
+      ? requireRelation(context.catalog, name)
+      : await lockRelation(context, name, statement.mode);
     if (!['table', 'view', 'system'].includes(found.kind)) {
       throw new SqlError(SqlState.WrongObjectType, `cannot lock relation "${found.name}"`);
     }

@@ -21,13 +21,21 @@ export async function lockObject(
   }
 }
 
-export async function lockRelation(context: StatementContext, name: Ast.QualifiedName, mode: LockMode): Promise<NamedObject> {
+export async function lockRelation(
+  context: StatementContext,
+  name: Ast.QualifiedName,
+  mode: LockMode,
+): Promise<NamedObject> {
   const found = await lockObject(context, 'table', name, mode);
   if (!found) throw missing(context.catalog, 'relation', name);
   return found;
 }
 
-export async function lockTable(context: StatementContext, name: Ast.QualifiedName, mode: LockMode): Promise<TableDefinition> {
+export async function lockTable(
+  context: StatementContext,
+  name: Ast.QualifiedName,
+  mode: LockMode,
+): Promise<TableDefinition> {
   return requireKind(await lockRelation(context, name, mode), 'table');
 }
 

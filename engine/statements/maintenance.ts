@@ -12,10 +12,22 @@ export async function optimizeTable(context: StatementContext, { table }: Ast.St
 }
 
 /** These ask for more or less of the one thing that VACUUM does here. */
-const VACUUM_OPTIONS = ['analyze', 'full', 'freeze', 'disable_page_skipping', 'index_cleanup', 'process_toast', 'truncate', 'parallel'];
+const VACUUM_OPTIONS = [
+  'analyze',
+  'full',
+  'freeze',
+  'disable_page_skipping',
+  'index_cleanup',
+  'process_toast',
+  'truncate',
+  'parallel',
+];
 
 /** VACUUM merges, as OPTIMIZE does. ANALYZE only checks its names, because every write keeps the statistics current. */
-export async function vacuum(context: StatementContext, statement: Ast.StatementOf<'vacuum' | 'analyze'>): Promise<void> {
+export async function vacuum(
+  context: StatementContext,
+  statement: Ast.StatementOf<'vacuum' | 'analyze'>,
+): Promise<void> {
   const command = statement.kind.toUpperCase();
   for (const option of statement.options) {
     if (option.name === 'verbose' || option.name === 'skip_locked') {
@@ -43,6 +55,9 @@ function allTables({ catalog: { version, viewpoint } }: StatementContext): Table
 }
 
 /** Only committed rows are merged, so a table that this transaction made has none. */
-async function merge({ session: { engine, settings }, signal }: StatementContext, { id }: TableDefinition): Promise<void> {
+async function merge(
+  { session: { engine, settings }, signal }: StatementContext,
+  { id }: TableDefinition,
+): Promise<void> {
   if (engine.catalog.current.find(id)) await engine.store.optimize(id, signal, settings.get(SEGMENT_ROWS) || undefined);
 }

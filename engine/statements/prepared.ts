@@ -11,10 +11,16 @@ import type { StatementContext } from '../session/statement-context.ts';
 import { queryCommand } from './query.ts';
 import { dropTemporaryObjects } from './temporary.ts';
 
-export function prepare(context: StatementContext, { name, parameterTypes, statement }: Ast.StatementOf<'prepare'>): void {
+export function prepare(
+  context: StatementContext,
+  { name, parameterTypes, statement }: Ast.StatementOf<'prepare'>,
+): void {
   const declared = parameterTypes.map((type) => resolveType(type, context.catalog));
   const command = queryCommand(new PreparedQuery(statement, declared));
-  context.session.statements.add(name.name, new PreparedStatement(context, context.session.currentSql, command, declared));
+  context.session.statements.add(
+    name.name,
+    new PreparedStatement(context, context.session.currentSql, command, declared),
+  );
 }
 
 export function executePrepared(statement: Ast.StatementOf<'execute'>): Command {
@@ -60,7 +66,10 @@ export async function withArguments(
   return context.withParameters(await evaluate(context, exprs));
 }
 
-export function deallocate({ session: { statements } }: StatementContext, { name }: Ast.StatementOf<'deallocate'>): void {
+export function deallocate(
+  { session: { statements } }: StatementContext,
+  { name }: Ast.StatementOf<'deallocate'>,
+): void {
   if (name === null) {
     statements.removeNamed();
   } else {

@@ -22,7 +22,8 @@ export function changeSetting(context: StatementContext, statement: Ast.Statemen
 }
 
 function joinValues({ name, list }: Setting, values: readonly string[]): string {
-  if (!list && values.length > 1) throw new SqlError(SqlState.InvalidParameterValue, `SET ${name} takes only one argument`);
+  if (!list && values.length > 1)
+    throw new SqlError(SqlState.InvalidParameterValue, `SET ${name} takes only one argument`);
   return (list === 'names' ? values.map(quoteIdentifier) : values).join(', ');
 }
 
@@ -33,7 +34,8 @@ export function show(name: string | null): Command {
   return {
     describe: ({ session }) => (name === null ? ALL_COLUMNS : [resultColumn(session.settings.named(name).name, TEXT)]),
     run({ session: { settings } }) {
-      if (name !== null) return { tag: 'SHOW', rows: listedRows([{ type: TEXT }], [[settings.show(settings.named(name))]]) };
+      if (name !== null)
+        return { tag: 'SHOW', rows: listedRows([{ type: TEXT }], [[settings.show(settings.named(name))]]) };
       const sorted = [...SETTINGS].sort(([a], [b]) => (a < b ? -1 : 1));
       const rows = sorted.map(([, setting]) => [setting.name, settings.show(setting), setting.summary]);
       return { tag: 'SHOW', rows: listedRows(ALL_COLUMNS, rows) };

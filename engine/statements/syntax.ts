@@ -24,7 +24,17 @@ export function selectFrom(
     having: null,
     windows: [],
   };
-  return { kind: 'query', position, with: null, body, orderBy: [], limit: null, withTies: false, offset: null, locking: [] };
+  return {
+    kind: 'query',
+    position,
+    with: null,
+    body,
+    orderBy: [],
+    limit: null,
+    withTies: false,
+    offset: null,
+    locking: [],
+  };
 }
 
 export const STAR: Ast.Expression = { kind: 'star', qualifiers: [], position: 0 };

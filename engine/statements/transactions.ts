@@ -1,11 +1,15 @@
-import { notSupported, unreachable } from '../../core/errors.ts';
+import { SqlError, unreachable } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import type { ObjectId } from '../catalog/definitions.ts';
+import { findConstraint } from '../catalog/lookup.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { Command } from '../session/command.ts';
+import { followUps } from '../session/execution.ts';
 import type { SessionState } from '../session/session-state.ts';
 import { DEFERRABLE, ISOLATION, READ_ONLY } from '../session/settings/declarations.ts';
 import type { Setting } from '../session/settings/setting.ts';
 import { outsideBlock, type StatementContext } from '../session/statement-context.ts';
+import { checkDeferred } from '../writes/references/enforce.ts';
 import { applyCommitActions } from './temporary.ts';
 
 type Control = Exclude<Ast.TransactionStatement, { readonly kind: 'lock' | 'set-constraints' }>;
@@ -19,8 +23,13 @@ export function transactionCommand(statement: Control): Command {
 
 /** Ends the transaction, explicit or not. If that fails, it is rolled back. */
 export function commit(context: StatementContext): Promise<void> {
-  const { block, onCommit } = context.session;
-  return block.commit(() => (onCommit.size > 0 ? applyCommitActions(context) : undefined));
+  const { block, onCommit, interrupts } = context.session;
+  return block.commit(async ({ deferredChecks }) => {
+    if (deferredChecks.isEmpty && onCommit.size === 0) return;
+    interrupts.watch(context.controller);
+    await checkDeferred(deferredChecks, followUps(context));
+    await applyCommitActions(context);
+  });
 }
 
 async function control(context: StatementContext, statement: Control): Promise<string> {
@@ -28,7 +37,8 @@ async function control(context: StatementContext, statement: Control): Promise<s
   const { block } = session;
   switch (statement.kind) {
     case 'begin':
-      if (block.status === 'open') context.warn('there is already a transaction in progress', SqlState.ActiveSqlTransaction);
+      if (block.status === 'open')
+        context.warn('there is already a transaction in progress', SqlState.ActiveSqlTransaction);
       block.begin();
       setModes(session, statement.modes, false);
       return statement.tag;
@@ -86,6 +96,32 @@ function setModes(session: SessionState, modes: Ast.TransactionModes, asDefaults
   set(DEFERRABLE, modes.deferrable);
 }
 
-export function setConstraints(): void {
-  throw notSupported('SET CONSTRAINTS');
+export async function setConstraints(
+  context: StatementContext,
+  { names, deferred }: Ast.StatementOf<'set-constraints'>,
+): Promise<void> {
+  context.warnOutsideBlock('SET CONSTRAINTS');
+  const { deferredChecks } = context.transaction;
+  deferredChecks.set(
+    names.length === 0 ? 'all' : names.flatMap((name) => constraintIds(context, name, deferred)),
+    deferred,
+  );
+  if (!deferred) await checkDeferred(deferredChecks, followUps(context), 'due');
+}
+
+/** All the constraints of that name in the first schema that has one. */
+function constraintIds(
+  { catalog }: StatementContext,
+  { schema, name }: Ast.QualifiedName,
+  toDefer: boolean,
+): ObjectId[] {
+  for (const id of schema === null ? catalog.path : [catalog.findSchema(schema)]) {
+    const tables = catalog.version.all('table').filter((table) => table.schema === id);
+    const found = tables.flatMap((table) => findConstraint(table, name) ?? []);
+    if (toDefer && !found.every((constraint) => 'deferral' in constraint && constraint.deferral !== 'notDeferrable')) {
+      throw new SqlError(SqlState.WrongObjectType, `constraint "${name}" is not deferrable`);
+    }
+    if (found.length > 0) return found.map((constraint) => constraint.id);
+  }
+  throw new SqlError(SqlState.UndefinedObject, `constraint "${name}" does not exist`);
 }

@@ -38,7 +38,8 @@ export async function truncate(context: StatementContext, statement: Ast.Stateme
 }
 
 async function restartSequences(context: StatementContext, table: TableDefinition): Promise<void> {
-  for (const { id } of context.catalog.version.sequencesOf(table.id)) await alterSequence(context, id, { restart: null });
+  for (const { id } of context.catalog.version.sequencesOf(table.id))
+    await alterSequence(context, id, { restart: null });
 }
 
 function stillReferenced(table: TableDefinition, child: TableDefinition): SqlError {

@@ -4,11 +4,13 @@ import { generateRows } from '../executor/runtime/generate-job.ts';
 import { buildJoinTable } from '../executor/runtime/join-table.ts';
 import { runPipeline } from '../executor/runtime/pipeline-job.ts';
 import { sortBatches } from '../executor/runtime/sort-job.ts';
+import { parseJob } from '../session/parsing.ts';
 import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob } from '../tables/jobs.ts';
 import type { Job } from './job.ts';
 
 /** Every job that may be sent to a worker. */
 const JOBS: readonly Job<never, unknown>[] = [
+  parseJob,
   runPipeline,
   buildJoinTable,
   sortBatches,

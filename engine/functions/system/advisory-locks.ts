@@ -20,16 +20,21 @@ function described({ mode }: Kind): string {
 }
 
 function answering(kind: Kind, method: 'tryAcquire' | 'release'): FunctionDeclaration['overloads'] {
-  const prepare = (site: CallSite) => (...key: Exact[]) => connectionOf(site).advisoryLocks[method]({ ...kind, key });
+  const prepare =
+    (site: CallSite) =>
+    (...key: Exact[]) =>
+      connectionOf(site).advisoryLocks[method]({ ...kind, key });
   return KEYS.map((params) => strictAt(params, BOOL, prepare, CHANGES_CONNECTION));
 }
 
 function lock(kind: Kind): FunctionDeclaration {
   const name = `pg_${nameOf('lock', kind)}`;
-  const prepare = (site: CallSite) => async (...key: Exact[]) => {
-    await connectionOf(site).advisoryLocks.acquire({ ...kind, key });
-    return '';
-  };
+  const prepare =
+    (site: CallSite) =>
+    async (...key: Exact[]) => {
+      await connectionOf(site).advisoryLocks.acquire({ ...kind, key });
+      return '';
+    };
   return {
     name,
     summary: `Waits for ${described(kind)}, which lasts as long as the ${kind.scope}.`,

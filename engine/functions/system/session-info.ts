@@ -1,6 +1,7 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { arrayOf, BOOL, INT4, NAME, TEXT, VOID } from '../../../core/types/sql-type.ts';
+import { listOf } from '../arrays/shape.ts';
 import type { Family } from '../declaration.ts';
 import { nullableAt, STABLE, strict, strictAt } from '../define.ts';
 import { CHANGES_CONNECTION, connectionOf, READS_CONNECTION } from './connected.ts';
@@ -14,7 +15,12 @@ export const sessionFunctions: Family = {
       summary: 'Names the PostgreSQL release that Lakewire behaves as, in the form that clients parse.',
       examples: [{ sql: 'left(version(), 13)', result: 'PostgreSQL 15' }],
       overloads: [
-        strict([], TEXT, () => `PostgreSQL ${SERVER_VERSION} (Lakewire) on ${process.arch}-${process.platform}, 64-bit`, STABLE),
+        strict(
+          [],
+          TEXT,
+          () => `PostgreSQL ${SERVER_VERSION} (Lakewire) on ${process.arch}-${process.platform}, 64-bit`,
+          STABLE,
+        ),
       ],
     },
     {
@@ -35,14 +41,21 @@ export const sessionFunctions: Family = {
       name: 'current_schema',
       summary: 'The first schema of the search path that exists, where new objects go.',
       examples: [{ sql: 'current_schema()', result: 'public' }],
-      overloads: [strictAt([], NAME, (site) => () => connectionOf(site).searchPath(false)[0] ?? null, READS_CONNECTION)],
+      overloads: [
+        strictAt([], NAME, (site) => () => connectionOf(site).searchPath(false)[0] ?? null, READS_CONNECTION),
+      ],
     },
     {
       name: 'current_schemas',
       summary: 'The schemas of the search path that exist. With `true`, also those that are searched implicitly.',
       examples: [{ sql: 'current_schemas(true)', result: '{pg_catalog,public}' }],
       overloads: [
-        strictAt([BOOL], arrayOf(NAME), (site) => (implicit) => listOf(connectionOf(site).searchPath(implicit)), READS_CONNECTION),
+        strictAt(
+          [BOOL],
+          arrayOf(NAME),
+          (site) => (implicit) => listOf(connectionOf(site).searchPath(implicit)),
+          READS_CONNECTION,
+        ),
       ],
     },
     {
@@ -54,7 +67,12 @@ export const sessionFunctions: Family = {
       ],
       overloads: [
         strictAt([TEXT], TEXT, (site) => (name) => connectionOf(site).setting(name, false), READS_CONNECTION),
-        strictAt([TEXT, BOOL], TEXT, (site) => (name, lenient) => connectionOf(site).setting(name, lenient), READS_CONNECTION),
+        strictAt(
+          [TEXT, BOOL],
+          TEXT,
+          (site) => (name, lenient) => connectionOf(site).setting(name, lenient),
+          READS_CONNECTION,
+        ),
       ],
     },
     {
@@ -83,13 +101,17 @@ export const sessionFunctions: Family = {
       name: 'pg_cancel_backend',
       summary: 'Cancels the statement that a session is running. False when there is no such session.',
       examples: [{ sql: 'pg_cancel_backend(0)', result: 'f' }],
-      overloads: [strictAt([INT4], BOOL, (site) => (id) => connectionOf(site).interrupt(id, 'cancel'), CHANGES_CONNECTION)],
+      overloads: [
+        strictAt([INT4], BOOL, (site) => (id) => connectionOf(site).interrupt(id, 'cancel'), CHANGES_CONNECTION),
+      ],
     },
     {
       name: 'pg_terminate_backend',
       summary: 'Ends a session. False when there is no such session.',
       examples: [{ sql: 'pg_terminate_backend(0)', result: 'f' }],
-      overloads: [strictAt([INT4], BOOL, (site) => (id) => connectionOf(site).interrupt(id, 'terminate'), CHANGES_CONNECTION)],
+      overloads: [
+        strictAt([INT4], BOOL, (site) => (id) => connectionOf(site).interrupt(id, 'terminate'), CHANGES_CONNECTION),
+      ],
     },
     {
       name: 'pg_notify',

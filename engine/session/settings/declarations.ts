@@ -31,40 +31,151 @@ const HINT = { hint: true };
 
 const isolation = choice(['serializable', 'repeatable read', 'read committed', 'read uncommitted']);
 
-export const DEFAULT_ISOLATION = declare('default_transaction_isolation', isolation, 'read committed', 'The isolation level of new transactions.');
-export const DEFAULT_READ_ONLY = declare('default_transaction_read_only', flag, 'off', 'Whether new transactions are read-only.', REPORTED);
-export const DEFAULT_DEFERRABLE = declare('default_transaction_deferrable', flag, 'off', 'Whether new transactions are deferrable.');
-export const ISOLATION = declare('transaction_isolation', isolation, 'read committed', 'The isolation level of this transaction.', { beginsAs: DEFAULT_ISOLATION });
-export const READ_ONLY = declare('transaction_read_only', flag, 'off', 'Whether this transaction is read-only.', { beginsAs: DEFAULT_READ_ONLY });
-export const DEFERRABLE = declare('transaction_deferrable', flag, 'off', 'Whether this transaction is deferrable. A read-only transaction never fails to serialize, so it never waits.', { beginsAs: DEFAULT_DEFERRABLE });
+export const DEFAULT_ISOLATION = declare(
+  'default_transaction_isolation',
+  isolation,
+  'read committed',
+  'The isolation level of new transactions.',
+);
+export const DEFAULT_READ_ONLY = declare(
+  'default_transaction_read_only',
+  flag,
+  'off',
+  'Whether new transactions are read-only.',
+  REPORTED,
+);
+export const DEFAULT_DEFERRABLE = declare(
+  'default_transaction_deferrable',
+  flag,
+  'off',
+  'Whether new transactions are deferrable.',
+);
+export const ISOLATION = declare(
+  'transaction_isolation',
+  isolation,
+  'read committed',
+  'The isolation level of this transaction.',
+  { beginsAs: DEFAULT_ISOLATION },
+);
+export const READ_ONLY = declare('transaction_read_only', flag, 'off', 'Whether this transaction is read-only.', {
+  beginsAs: DEFAULT_READ_ONLY,
+});
+export const DEFERRABLE = declare(
+  'transaction_deferrable',
+  flag,
+  'off',
+  'Whether this transaction is deferrable. A read-only transaction never fails to serialize, so it never waits.',
+  { beginsAs: DEFAULT_DEFERRABLE },
+);
 
-export const STATEMENT_TIMEOUT = declare('statement_timeout', milliseconds, '0', 'How long a statement may run. 0 is no limit.');
-export const LOCK_TIMEOUT = declare('lock_timeout', milliseconds, '0', 'How long one wait for a lock may last. 0 is no limit.');
-export const IDLE_IN_TRANSACTION_TIMEOUT = declare('idle_in_transaction_session_timeout', milliseconds, '0', 'Ends a session that is idle this long inside a transaction. 0 is no limit.');
-export const IDLE_TIMEOUT = declare('idle_session_timeout', milliseconds, '0', 'Ends a session that is idle this long outside a transaction. 0 is no limit.');
+export const STATEMENT_TIMEOUT = declare(
+  'statement_timeout',
+  milliseconds,
+  '0',
+  'How long a statement may run. 0 is no limit.',
+);
+export const LOCK_TIMEOUT = declare(
+  'lock_timeout',
+  milliseconds,
+  '0',
+  'How long one wait for a lock may last. 0 is no limit.',
+);
+export const IDLE_IN_TRANSACTION_TIMEOUT = declare(
+  'idle_in_transaction_session_timeout',
+  milliseconds,
+  '0',
+  'Ends a session that is idle this long inside a transaction. 0 is no limit.',
+);
+export const IDLE_TIMEOUT = declare(
+  'idle_session_timeout',
+  milliseconds,
+  '0',
+  'Ends a session that is idle this long outside a transaction. 0 is no limit.',
+);
 
-export const SEARCH_PATH = declare('search_path', searchPath, '"$user", public', 'The schemas in which unqualified names are looked for.', { list: 'names' });
+export const SEARCH_PATH = declare(
+  'search_path',
+  searchPath,
+  '"$user", public',
+  'The schemas in which unqualified names are looked for.',
+  { list: 'names' },
+);
 export const TIME_ZONE = declare('TimeZone', timeZone, 'UTC', 'The zone in which times are read and shown.', REPORTED);
-export const INTERVAL_STYLE = declare('IntervalStyle', choice(['postgres', 'iso_8601'], ['postgres_verbose', 'sql_standard']), 'postgres', 'How intervals are shown: `postgres` or `iso_8601`.', REPORTED);
-export const EXTRA_FLOAT_DIGITS = declare('extra_float_digits', integer(-15, 3), '1', 'Above 0, floats are shown exactly. Otherwise they lose that many digits.');
-export const STANDARD_STRINGS = declare('standard_conforming_strings', flag, 'on', "Whether a backslash in `'...'` stands for itself.", REPORTED);
-export const MIN_MESSAGES = declare('client_min_messages', choice(['debug5', 'debug4', 'debug3', 'debug2', 'debug1', 'debug', 'log', 'info', 'notice', 'warning', 'error']), 'notice', 'The least severe messages that the client is sent.');
+export const INTERVAL_STYLE = declare(
+  'IntervalStyle',
+  choice(['postgres', 'iso_8601'], ['postgres_verbose', 'sql_standard']),
+  'postgres',
+  'How intervals are shown: `postgres` or `iso_8601`.',
+  REPORTED,
+);
+export const EXTRA_FLOAT_DIGITS = declare(
+  'extra_float_digits',
+  integer(-15, 3),
+  '1',
+  'Above 0, floats are shown exactly. Otherwise they lose that many digits.',
+);
+export const STANDARD_STRINGS = declare(
+  'standard_conforming_strings',
+  flag,
+  'on',
+  "Whether a backslash in `'...'` stands for itself.",
+  REPORTED,
+);
+export const MIN_MESSAGES = declare(
+  'client_min_messages',
+  choice(['debug5', 'debug4', 'debug3', 'debug2', 'debug1', 'debug', 'log', 'info', 'notice', 'warning', 'error']),
+  'notice',
+  'The least severe messages that the client is sent.',
+);
 export const APPLICATION_NAME = declare('application_name', text, '', "The client's name for itself.", REPORTED);
-export const ADD_COLUMN_BACKFILL = declare('lakewire.add_column_backfill', flag, 'off', "Whether `ADD COLUMN ... DEFAULT` gives existing rows the default, as PostgreSQL does, or leaves them NULL.");
+export const ADD_COLUMN_BACKFILL = declare(
+  'lakewire.add_column_backfill',
+  flag,
+  'off',
+  'Whether `ADD COLUMN ... DEFAULT` gives existing rows the default, as PostgreSQL does, or leaves them NULL.',
+);
 
-export const USE_OPTIMIZER = declare('lakewire.debug_optimizer', flag, 'on', 'For tests. When off, plans use no optional rule and no index.');
-export const FORCE_WORKERS = declare('lakewire.debug_force_workers', flag, 'off', 'For tests. Sends even the smallest work to the workers.');
-export const SEGMENT_ROWS = declare('lakewire.debug_segment_rows', integer(0, 32_768), '0', 'For tests. The rows in each segment that `OPTIMIZE` writes. 0 is the usual size.');
+export const USE_OPTIMIZER = declare(
+  'lakewire.debug_optimizer',
+  flag,
+  'on',
+  'For tests. When off, plans use no optional rule and no index.',
+);
+export const FORCE_WORKERS = declare(
+  'lakewire.debug_force_workers',
+  flag,
+  'off',
+  'For tests. Sends even the smallest work to the workers.',
+);
+export const SEGMENT_ROWS = declare(
+  'lakewire.debug_segment_rows',
+  integer(0, 32_768),
+  '0',
+  'For tests. The rows in each segment that `OPTIMIZE` writes. 0 is the usual size.',
+);
 
-declare('dialect', choice(['postgres'], ['lakehouse']), 'postgres', 'What the spellings with two meanings mean. Only `postgres`.');
-declare('DateStyle', dateStyle, 'ISO, MDY', 'How dates are read and shown. Only `ISO, MDY`.', { reported: true, list: 'words' });
+declare(
+  'dialect',
+  choice(['postgres'], ['lakehouse']),
+  'postgres',
+  'What the spellings with two meanings mean. Only `postgres`.',
+);
+declare('DateStyle', dateStyle, 'ISO, MDY', 'How dates are read and shown. Only `ISO, MDY`.', {
+  reported: true,
+  list: 'words',
+});
 declare('client_encoding', encoding, 'UTF8', 'Only `UTF8`.', REPORTED);
 declare('bytea_output', choice(['hex'], ['escape']), 'hex', 'Only `hex`.');
 declare('array_nulls', only(flag, true), 'on', 'Only `on`.');
 declare('transform_null_equals', only(flag, false), 'off', 'Only `off`.');
 declare('default_with_oids', only(flag, false), 'off', 'Only `off`.');
 declare('default_tablespace', only(text, ''), '', 'Only the empty string.');
-declare('default_table_access_method', only(text, 'heap'), 'heap', "Only `heap`, which stands for Lakewire's one kind of table.");
+declare(
+  'default_table_access_method',
+  only(text, 'heap'),
+  'heap',
+  "Only `heap`, which stands for Lakewire's one kind of table.",
+);
 declare('session_replication_role', choice(['origin'], ['replica', 'local']), 'origin', 'Only `origin`.');
 declare('session_authorization', only(text, SUPERUSER), SUPERUSER, 'Only `postgres`.', REPORTED);
 declare('role', choice(['none', SUPERUSER]), 'none', 'Only `none` or `postgres`.');
@@ -81,7 +192,13 @@ declare('max_identifier_length', integer(0), '256', 'The most characters in a na
 export const MAX_INDEX_KEYS = declare('max_index_keys', integer(0), '32', 'The most columns in an index.', FIXED);
 declare('max_prepared_transactions', integer(0), '0', 'There is no two-phase commit.', FIXED);
 
-declare('synchronous_commit', choice(['on', 'off', 'local', 'remote_write', 'remote_apply']), 'on', 'Every commit waits for the disk.', HINT);
+declare(
+  'synchronous_commit',
+  choice(['on', 'off', 'local', 'remote_write', 'remote_apply']),
+  'on',
+  'Every commit waits for the disk.',
+  HINT,
+);
 declare('work_mem', kilobytes, '4MB', 'Queries share the memory limit of the server.', HINT);
 declare('maintenance_work_mem', kilobytes, '64MB', 'Maintenance shares the memory limit of the server.', HINT);
 declare('deadlock_timeout', milliseconds, '1s', 'A deadlock is found as it forms.', HINT);

@@ -1,5 +1,5 @@
-import { canonicalZoneName } from '../../../core/datetime/zone.ts';
 import { parseInterval } from '../../../core/datetime/parse-interval.ts';
+import { canonicalZoneName } from '../../../core/datetime/zone.ts';
 import { type Format, invalidValue, text, unsupportedValue } from './setting.ts';
 
 export interface SearchPath {

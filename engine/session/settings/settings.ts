@@ -61,7 +61,8 @@ export class Settings {
   /** The setting that SET means by a name. A new custom name makes one. */
   changeable(name: string): Setting {
     const key = name.toLowerCase();
-    if (!this.find(key) && CUSTOM_NAME.test(key)) this.#custom.set(key, { name, summary: '', format: text, initial: '' });
+    if (!this.find(key) && CUSTOM_NAME.test(key))
+      this.#custom.set(key, { name, summary: '', format: text, initial: '' });
     const setting = this.named(name);
     if (!setting.readOnly) return setting;
     throw new SqlError(SqlState.CantChangeRuntimeParam, `parameter "${setting.name}" cannot be changed`);

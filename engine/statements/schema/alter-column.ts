@@ -38,7 +38,12 @@ export async function addColumn(
 }
 
 /** Unlike PostgreSQL, the rows already there stay NULL unless they cannot, or the session asks otherwise. */
-async function fillOldRows(context: StatementContext, table: TableDefinition, column: ColumnDefinition, required: boolean): Promise<void> {
+async function fillOldRows(
+  context: StatementContext,
+  table: TableDefinition,
+  column: ColumnDefinition,
+  required: boolean,
+): Promise<void> {
   if (!column.default) return;
   const { expr } = column.default;
   if (!required && !context.session.settings.get(ADD_COLUMN_BACKFILL)) {
@@ -54,15 +59,26 @@ async function fillOldRows(context: StatementContext, table: TableDefinition, co
   }
 }
 
-export function renameColumn(context: StatementContext, relation: TableDefinition | ViewDefinition, from: string, name: string): void {
+export function renameColumn(
+  context: StatementContext,
+  relation: TableDefinition | ViewDefinition,
+  from: string,
+  name: string,
+): void {
   const column = findColumn(relation, from);
   if (!column) throw new SqlError(SqlState.UndefinedColumn, `column "${from}" does not exist`);
   if (findColumn(relation, name)) throw columnExists(relation, name);
   context.transaction.define(replaceColumn(relation, { ...column, name }));
 }
 
-export async function alterColumn(context: StatementContext, table: TableDefinition, column: ColumnDefinition, change: Ast.ColumnChange): Promise<void> {
-  const define = (fields: Partial<ColumnDefinition>) => context.transaction.define(replaceColumn(table, { ...column, ...fields }));
+export async function alterColumn(
+  context: StatementContext,
+  table: TableDefinition,
+  column: ColumnDefinition,
+  change: Ast.ColumnChange,
+): Promise<void> {
+  const define = (fields: Partial<ColumnDefinition>) =>
+    context.transaction.define(replaceColumn(table, { ...column, ...fields }));
   switch (change.kind) {
     case 'type':
       return changeType(context, table, column, change);
@@ -82,7 +98,8 @@ export async function alterColumn(context: StatementContext, table: TableDefinit
       await alterSequence(context, identitySequence(table, column), change.options);
       return change.always === null ? undefined : define({ identity: change.always ? 'always' : 'byDefault' });
     case 'drop-identity': {
-      if (change.ifExists && !column.identity) return context.notice(`${described(table, column)} is not an identity column, skipping`);
+      if (change.ifExists && !column.identity)
+        return context.notice(`${described(table, column)} is not an identity column, skipping`);
       const sequence = identitySequence(table, column);
       define({ identity: undefined, default: null });
       return dropAll(context, [{ object: sequence }], 'restrict');
@@ -115,7 +132,8 @@ function requireNoIdentity(table: TableDefinition, column: ColumnDefinition): vo
 
 function requireNullable(table: TableDefinition, column: ColumnDefinition): void {
   requireNoIdentity(table, column);
-  if (!table.indexes.some((index) => index.kind === 'key' && index.primary && index.columns.includes(column.id))) return;
+  if (!table.indexes.some((index) => index.kind === 'key' && index.primary && index.columns.includes(column.id)))
+    return;
   throw new SqlError(SqlState.InvalidTableDefinition, `column "${column.name}" is in a primary key`);
 }
 

@@ -5,7 +5,7 @@ import { type Address, partOf } from '../../catalog/dependencies.ts';
 import { columnNamed, constraintNamed, findColumn, findConstraint } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
-import { addColumn, alterColumn } from './alter-column.ts';
+import { addColumn, alterColumn, renameColumn } from './alter-column.ts';
 import { addConstraints, requireNoConstraint } from './constraints.ts';
 import { dropAll } from './drop-objects.ts';
 import { checkCondition } from './existing-rows.ts';
@@ -14,10 +14,14 @@ import { claimName } from './naming.ts';
 import { changePart } from './parts.ts';
 import { withoutOptions, withProperties, withStorageParameters } from './properties.ts';
 
-type AnyObjectAction = 'rename' | 'set-schema' | 'set-owner' | 'sequence-options' | 'add-label' | 'rename-label' | 'rename-column';
+type AnyObjectAction = 'rename' | 'set-schema' | 'set-owner' | 'sequence-options' | 'add-label' | 'rename-label';
 type TableAction = Ast.AlterAction & { readonly kind: Exclude<Ast.AlterAction['kind'], AnyObjectAction> };
 
-export function alterTable(context: StatementContext, table: TableDefinition, action: TableAction): Promise<void> | void {
+export function alterTable(
+  context: StatementContext,
+  table: TableDefinition,
+  action: TableAction,
+): Promise<void> | void {
   const change = (fields: Partial<TableDefinition>) => context.transaction.define({ ...table, ...fields });
   switch (action.kind) {
     case 'add-column':
@@ -29,6 +33,8 @@ export function alterTable(context: StatementContext, table: TableDefinition, ac
       return dropPart(context, table, action);
     case 'add-constraint':
       return addConstraints(context, table.id, [action.constraint], 'existing');
+    case 'rename-column':
+      return renameColumn(context, table, action.name.name, action.to.name);
     case 'rename-constraint':
       return renameConstraint(context, table, action.name.name, action.to.name);
     case 'validate-constraint':
@@ -60,7 +66,9 @@ async function dropPart(
 ): Promise<void> {
   const isColumn = kind === 'drop-column';
   if (ifExists && !(isColumn ? findColumn : findConstraint)(table, name)) {
-    return context.notice(`${isColumn ? 'column' : 'constraint'} "${name}" of relation "${table.name}" does not exist, skipping`);
+    return context.notice(
+      `${isColumn ? 'column' : 'constraint'} "${name}" of relation "${table.name}" does not exist, skipping`,
+    );
   }
   const address = isColumn ? partOf(table.id, 'column', columnNamed(table, name).id) : constraintAddress(table, name);
   await dropAll(context, [address], cascade ? 'cascade' : 'restrict');
@@ -72,7 +80,12 @@ function constraintAddress(table: TableDefinition, name: string): Address {
   return partOf(table.id, 'parent' in constraint ? 'foreignKey' : 'check', constraint.id);
 }
 
-async function renameConstraint(context: StatementContext, table: TableDefinition, from: string, name: string): Promise<void> {
+async function renameConstraint(
+  context: StatementContext,
+  table: TableDefinition,
+  from: string,
+  name: string,
+): Promise<void> {
   const constraint = constraintNamed(table, from);
   if ('kind' in constraint) await claimName(context, 'relation', table.schema, name);
   requireNoConstraint(table, name);
@@ -93,5 +106,8 @@ async function validateConstraint(context: StatementContext, table: TableDefinit
 }
 
 function wrongConstraint(table: TableDefinition, name: string, wanted: string): SqlError {
-  return new SqlError(SqlState.WrongObjectType, `constraint "${name}" of relation "${table.name}" is not a ${wanted} constraint`);
+  return new SqlError(
+    SqlState.WrongObjectType,
+    `constraint "${name}" of relation "${table.name}" is not a ${wanted} constraint`,
+  );
 }

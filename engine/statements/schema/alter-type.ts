@@ -8,7 +8,13 @@ import { castContext } from '../../../core/types/casts.ts';
 import { type SqlType, sameType } from '../../../core/types/sql-type.ts';
 import { bindScalar } from '../../binder/bind.ts';
 import { nameOf, typeMismatch } from '../../binder/errors.ts';
-import type { CheckDefinition, ColumnDefinition, ObjectId, StoredExpr, TableDefinition } from '../../catalog/definitions.ts';
+import type {
+  CheckDefinition,
+  ColumnDefinition,
+  ObjectId,
+  StoredExpr,
+  TableDefinition,
+} from '../../catalog/definitions.ts';
 import { dependentsIn, partOf } from '../../catalog/dependencies.ts';
 import { columnById } from '../../catalog/lookup.ts';
 import { isExpr, visitData } from '../../catalog/plain-data.ts';
@@ -72,8 +78,20 @@ export async function changeType(
   if (rewrites) await followForeignKeys(context, retyping, newIndexIds);
 }
 
-function conversion(context: StatementContext, table: TableDefinition, old: ColumnDefinition, type: SqlType, using: Ast.Expression | null): Expr {
-  if (using) return bindScalar(using, { catalog: context.catalog, clause: 'transform expressions', table, target: { name: old.name, type } });
+function conversion(
+  context: StatementContext,
+  table: TableDefinition,
+  old: ColumnDefinition,
+  type: SqlType,
+  using: Ast.Expression | null,
+): Expr {
+  if (using)
+    return bindScalar(using, {
+      catalog: context.catalog,
+      clause: 'transform expressions',
+      table,
+      target: { name: old.name, type },
+    });
   const value = assigned(storedColumn(old), type);
   if (value) return value;
   throw typeMismatch(
@@ -97,7 +115,8 @@ function convertedDefault({ name, default: old }: ColumnDefinition, type: SqlTyp
 }
 
 function fitsAsItIs(from: SqlType, to: SqlType): boolean {
-  const room = (type: SqlType) => (type.kind === 'varchar' ? (type.length ?? Infinity) : type.kind === 'text' ? Infinity : Number.NaN);
+  const room = (type: SqlType) =>
+    type.kind === 'varchar' ? (type.length ?? Infinity) : type.kind === 'text' ? Infinity : Number.NaN;
   return sameType(from, to) || room(from) <= room(to);
 }
 
@@ -113,16 +132,22 @@ function usedBy(what: string, detail?: string): SqlError {
 function requireNoViews({ catalog }: StatementContext, table: TableDefinition, column: ColumnDefinition): void {
   const dependents = dependentsIn(catalog.version)(partOf(table.id, 'column', column.id));
   const view = dependents.find(({ dependent }) => catalog.version.find(dependent.object)?.kind === 'view');
-  if (view) throw usedBy('a view or rule', `${describeAddress(catalog, view.dependent)} depends on column "${column.name}"`);
+  if (view)
+    throw usedBy('a view or rule', `${describeAddress(catalog, view.dependent)} depends on column "${column.name}"`);
 }
 
 function renumber(ids: readonly number[], { old, now }: Retyping): number[] {
   return ids.map((id) => (id === old.id ? now.id : id));
 }
 
-function renumberIndex(index: TableDefinition['indexes'][number], retyping: Retyping): TableDefinition['indexes'][number] {
+function renumberIndex(
+  index: TableDefinition['indexes'][number],
+  retyping: Retyping,
+): TableDefinition['indexes'][number] {
   const columns = renumber(index.columns, retyping);
-  return index.kind === 'key' ? { ...index, columns, included: renumber(index.included ?? [], retyping) } : { ...index, columns };
+  return index.kind === 'key'
+    ? { ...index, columns, included: renumber(index.included ?? [], retyping) }
+    : { ...index, columns };
 }
 
 async function followChecks(context: StatementContext, retyping: Retyping): Promise<void> {
@@ -138,10 +163,16 @@ async function followChecks(context: StatementContext, retyping: Retyping): Prom
 }
 
 /** The text knows the columns by the names that they had when it was written, which the bound form still has. */
-function rebind(context: StatementContext, table: TableDefinition, { expr, text }: StoredExpr, retyping: Retyping): Promise<StoredExpr> {
+function rebind(
+  context: StatementContext,
+  table: TableDefinition,
+  { expr, text }: StoredExpr,
+  retyping: Retyping,
+): Promise<StoredExpr> {
   const columns = new Map<string, ColumnDefinition>();
   visitData(expr, (part) => {
-    if (isExpr(part, 'column')) columns.set(part.name, { ...columnById(table, renumber([part.id], retyping)[0]), name: part.name });
+    if (isExpr(part, 'column'))
+      columns.set(part.name, { ...columnById(table, renumber([part.id], retyping)[0]), name: part.name });
     return true;
   });
   const row = { name: table.name, columns: [...columns.values()] };
@@ -156,12 +187,20 @@ async function followSequences(context: StatementContext, { table, old, now }: R
   }
 }
 
-async function followForeignKeys(context: StatementContext, retyping: Retyping, newIndexIds: ReadonlyMap<ObjectId, ObjectId>): Promise<void> {
+async function followForeignKeys(
+  context: StatementContext,
+  retyping: Retyping,
+  newIndexIds: ReadonlyMap<ObjectId, ObjectId>,
+): Promise<void> {
   const { table, old } = retyping;
   const own = context.catalog.table(table).foreignKeys.filter(({ columns }) => columns.includes(old.id));
   const referring = context.catalog.referencesTo(table).filter(({ key }) => key.parentColumns.includes(old.id));
-  const childByKey = new Map([...own.map(({ id }) => [id, table] as const), ...referring.map(({ key, child }) => [key.id, child.id] as const)]);
-  for (const id of [...own.map(({ parent }) => parent), ...childByKey.values()]) await context.lock(id, 'access exclusive');
+  const childByKey = new Map([
+    ...own.map(({ id }) => [id, table] as const),
+    ...referring.map(({ key, child }) => [key.id, child.id] as const),
+  ]);
+  for (const id of [...own.map(({ parent }) => parent), ...childByKey.values()])
+    await context.lock(id, 'access exclusive');
   for (const [keyId, childId] of childByKey) {
     const before = context.catalog.table(childId);
     for (const was of before.foreignKeys.filter(({ id }) => id === keyId)) {

@@ -16,7 +16,10 @@ import { changePart } from './parts.ts';
 import { checkSchemaName } from './schemas.ts';
 import { alterSequence } from './sequences.ts';
 
-export async function alter(context: StatementContext, { objectType, name, ifExists, actions }: Ast.Alter): Promise<void> {
+export async function alter(
+  context: StatementContext,
+  { objectType, name, ifExists, actions }: Ast.Alter,
+): Promise<void> {
   const found = await lockObject(context, objectType, name, 'access exclusive');
   if (!found) {
     const error = missing(context.catalog, nounFor(objectType), name);
@@ -54,9 +57,9 @@ function apply(context: StatementContext, found: Alterable, action: Ast.AlterAct
     case 'add-label':
     case 'rename-label':
       return alterLabels(context, requireKind(found, 'enum'), action);
-    case 'rename-column':
-      return renameColumn(context, found.kind === 'view' ? found : requireKind(found, 'table'), action.name.name, action.to.name);
     default:
+      if (found.kind === 'view' && action.kind === 'rename-column')
+        return renameColumn(context, found, action.name.name, action.to.name);
       if (found.kind !== 'table') throw notSupported(`this form of ALTER on ${typeOf(found)} "${found.name}"`);
       return alterTable(context, found, action);
   }
@@ -74,7 +77,8 @@ async function rename(context: StatementContext, found: Alterable, name: string)
     case 'extension':
       throw notSupported('renaming an extension');
     case 'database':
-      if (found.id === context.session.identity.database) throw new SqlError(SqlState.FeatureNotSupported, 'current database cannot be renamed');
+      if (found.id === context.session.identity.database)
+        throw new SqlError(SqlState.FeatureNotSupported, 'current database cannot be renamed');
       await claimName(context, 'database', ROOT, name);
       await awaitNoSessions(context, found);
       break;
@@ -91,7 +95,8 @@ async function rename(context: StatementContext, found: Alterable, name: string)
 
 /** A table takes its indexes and its sequences along. */
 async function moveToSchema(context: StatementContext, found: Alterable, name: string): Promise<void> {
-  if (!('schema' in found)) throw new SqlError(SqlState.WrongObjectType, `cannot change schema of ${found.kind} "${found.name}"`);
+  if (!('schema' in found))
+    throw new SqlError(SqlState.WrongObjectType, `cannot change schema of ${found.kind} "${found.name}"`);
   const schema = await lockSchema(context, name);
   if (schema === found.schema) return;
   const { version } = context.catalog;

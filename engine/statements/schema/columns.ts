@@ -1,10 +1,16 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { arrayOf, INT2, INT4, INT8, NUMERIC, OID, type SqlType } from '../../../core/types/sql-type.ts';
+import { arrayOf, INT2, INT4, INT8, NUMERIC, OID, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { scalarsIn, typeCategory } from '../../../core/types/type-info.ts';
 import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
-import { checkCollation, isCollatable } from '../../binder/expressions/casts.ts';
+import { checkCollation } from '../../binder/expressions/casts.ts';
 import { resolveType } from '../../binder/resolve-type.ts';
-import { type ColumnDefinition, plainColumn, type StoredExpr, type TableDefinition } from '../../catalog/definitions.ts';
+import {
+  type ColumnDefinition,
+  plainColumn,
+  type StoredExpr,
+  type TableDefinition,
+} from '../../catalog/definitions.ts';
 import { invalidParameter } from '../../functions/errors.ts';
 import { NEXTVAL_BY_ID } from '../../functions/system/sequences.ts';
 import type * as Ast from '../../parser/ast.ts';
@@ -28,7 +34,8 @@ const SERIAL_TYPES = new Map<string, SqlType>([
 ]);
 
 export function checkColumnCount(count: number): void {
-  if (count > MOST_COLUMNS) throw new SqlError(SqlState.TooManyColumns, `tables can have at most ${MOST_COLUMNS} columns`);
+  if (count > MOST_COLUMNS)
+    throw new SqlError(SqlState.TooManyColumns, `tables can have at most ${MOST_COLUMNS} columns`);
 }
 
 /** Also makes the sequence of a serial or identity column. */
@@ -38,7 +45,12 @@ export async function declareColumn(
   id: number,
   declaration: Ast.ColumnDeclaration,
 ): Promise<ColumnDefinition> {
-  const { name: { name, position }, type: typeName, identity, comment } = declaration;
+  const {
+    name: { name, position },
+    type: typeName,
+    identity,
+    comment,
+  } = declaration;
   if (declaration.generated) throw notSupported('GENERATED ALWAYS AS (expression)', { position });
   const serial = serialType(typeName);
   const type = serial ?? (await columnType(context, name, typeName, declaration.collation));
@@ -57,8 +69,10 @@ export async function declareColumn(
 
 function serialType({ schema, name, isArray, modifiers, position }: Ast.TypeName): SqlType | undefined {
   const type = schema === null ? SERIAL_TYPES.get(name) : undefined;
-  if (type && isArray) throw new SqlError(SqlState.FeatureNotSupported, 'array of serial is not implemented', { position });
-  if (type && modifiers.length > 0) throw syntaxError(`type modifier is not allowed for type "${nameOf(type)}"`, position);
+  if (type && isArray)
+    throw new SqlError(SqlState.FeatureNotSupported, 'array of serial is not implemented', { position });
+  if (type && modifiers.length > 0)
+    throw syntaxError(`type modifier is not allowed for type "${nameOf(type)}"`, position);
   return type;
 }
 
@@ -71,7 +85,7 @@ export async function columnType(
   const type = storableType(column, await withObjectsLocked(context, () => resolveType(name, context.catalog)));
   if (collation === null) return type;
   checkCollation(collation, collation.position);
-  if (isCollatable(type)) return type;
+  if (scalarsIn(type).every((scalar) => typeCategory(scalar) === typeCategory(TEXT))) return type;
   throw typeMismatch(`collations are not supported by type ${nameOf(type)}`, collation.position);
 }
 
@@ -91,7 +105,11 @@ export async function withIdentity(
 ): Promise<ColumnDefinition> {
   checkIdentityType(column.type);
   if (options.type || options.ownedBy !== undefined) throw syntaxError('conflicting or redundant options');
-  return { ...column, identity: always ? 'always' : 'byDefault', default: await counting(context, table, column, options) };
+  return {
+    ...column,
+    identity: always ? 'always' : 'byDefault',
+    default: await counting(context, table, column, options),
+  };
 }
 
 export function checkIdentityType(type: SqlType): void {
@@ -106,10 +124,14 @@ async function counting(
   options: Ast.SequenceOptions,
 ): Promise<StoredExpr> {
   if (options.name?.schema && context.catalog.findSchema(options.name.schema) !== schema) {
-    throw new SqlError(SqlState.ObjectNotInPrerequisiteState, 'sequence must be in same schema as table it is linked to');
+    throw new SqlError(
+      SqlState.ObjectNotInPrerequisiteState,
+      'sequence must be in same schema as table it is linked to',
+    );
   }
   if (options.name) await claimName(context, 'relation', schema, options.name.name);
-  const name = options.name?.name ?? (await claimFreeName(context, schema, candidateNames([tableName, columnName], 'seq')));
+  const name =
+    options.name?.name ?? (await claimFreeName(context, schema, candidateNames([tableName, columnName], 'seq')));
   const sequence = await defineSequence(context, { schema, name, type, ownedBy: { table, column } }, options);
   const next = call(NEXTVAL_BY_ID, [constant(sequence.id, OID)], INT8);
   const written = context.catalog.displayName('relation', schema, name).replaceAll("'", "''");

@@ -5,11 +5,11 @@ import { columnById, constraintsOf, findColumn, findConstraint } from '../../cat
 import type * as Ast from '../../parser/ast.ts';
 import { columnsIn } from '../../plan/walk-expr.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
-import { replaceColumn } from './parts.ts';
 import { addIndex, checkKeyColumns } from './create-index.ts';
 import { checkCondition, checkNoNulls } from './existing-rows.ts';
 import { checkForeignKey, declareForeignKey } from './foreign-keys.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
+import { replaceColumn } from './parts.ts';
 import { withStorageParameters } from './properties.ts';
 import { bindStored } from './stored-expressions.ts';
 
@@ -20,7 +20,12 @@ type ConstraintOf<Kind> = Ast.Constraint & { readonly kind: Kind };
 /** Keys come before foreign keys, which may refer to them. */
 const ORDER = ['check', 'primary-key', 'unique', 'foreign-key'];
 
-export async function addConstraints(context: StatementContext, tableId: ObjectId, constraints: readonly Ast.Constraint[], age: Age): Promise<void> {
+export async function addConstraints(
+  context: StatementContext,
+  tableId: ObjectId,
+  constraints: readonly Ast.Constraint[],
+  age: Age,
+): Promise<void> {
   for (const constraint of constraints.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind))) {
     const table = context.catalog.table(tableId);
     if (constraint.name) requireNoConstraint(table, constraint.name.name);
@@ -43,7 +48,12 @@ function freeConstraintName(table: TableDefinition, columns: readonly string[], 
   }
 }
 
-async function addCheck(context: StatementContext, table: TableDefinition, constraint: ConstraintOf<'check'>, age: Age): Promise<void> {
+async function addCheck(
+  context: StatementContext,
+  table: TableDefinition,
+  constraint: ConstraintOf<'check'>,
+  age: Age,
+): Promise<void> {
   const condition = await bindStored(context, constraint.condition, { clause: 'check constraints', table });
   const read = [...columnsIn(condition.expr)].map((id) => columnById(table, id).name);
   const name = constraint.name?.name ?? freeConstraintName(table, read.length === 1 ? read : [], 'check');
@@ -52,8 +62,19 @@ async function addCheck(context: StatementContext, table: TableDefinition, const
   context.transaction.define({ ...table, checks: [...table.checks, check] });
 }
 
-async function addForeignKey(context: StatementContext, table: TableDefinition, constraint: ConstraintOf<'foreign-key'>, age: Age): Promise<void> {
-  const name = constraint.name?.name ?? freeConstraintName(table, constraint.columns.map((column) => column.name), 'fkey');
+async function addForeignKey(
+  context: StatementContext,
+  table: TableDefinition,
+  constraint: ConstraintOf<'foreign-key'>,
+  age: Age,
+): Promise<void> {
+  const name =
+    constraint.name?.name ??
+    freeConstraintName(
+      table,
+      constraint.columns.map((column) => column.name),
+      'fkey',
+    );
   const notValid = age === 'existing' && constraint.notValid;
   const key = { ...(await declareForeignKey(context, table, name, constraint)), notValid };
   const child = { ...table, foreignKeys: [...table.foreignKeys, key] };
@@ -61,13 +82,23 @@ async function addForeignKey(context: StatementContext, table: TableDefinition, 
   if (age === 'existing' && !notValid) await checkForeignKey(context, child, key);
 }
 
-async function addKey(context: StatementContext, table: TableDefinition, constraint: ConstraintOf<'primary-key' | 'unique'>, age: Age): Promise<void> {
+async function addKey(
+  context: StatementContext,
+  table: TableDefinition,
+  constraint: ConstraintOf<'primary-key' | 'unique'>,
+  age: Age,
+): Promise<void> {
   const { position } = constraint;
   const primary = constraint.kind === 'primary-key';
-  if (constraint.deferrable) throw notSupported(`a DEFERRABLE ${primary ? 'primary key' : 'unique constraint'}`, { position });
+  if (constraint.deferrable)
+    throw notSupported(`a DEFERRABLE ${primary ? 'primary key' : 'unique constraint'}`, { position });
   if (!constraint.nullsDistinct) throw notSupported('NULLS NOT DISTINCT', { position });
   if (primary && table.indexes.some((index) => index.kind === 'key' && index.primary)) {
-    throw new SqlError(SqlState.InvalidTableDefinition, `multiple primary keys for table "${table.name}" are not allowed`, { position });
+    throw new SqlError(
+      SqlState.InvalidTableDefinition,
+      `multiple primary keys for table "${table.name}" are not allowed`,
+      { position },
+    );
   }
   const columns = keyColumns(table, constraint, constraint.columns);
   const included = keyColumns(table, constraint, constraint.include);
@@ -84,7 +115,8 @@ async function addKey(context: StatementContext, table: TableDefinition, constra
   await addIndex(context, table.id, {
     kind: 'key',
     id: await context.newId(),
-    name: given ?? (await claimFreeName(context, table.schema, candidateNames(words, primary ? 'pkey' : 'key'), isTaken)),
+    name:
+      given ?? (await claimFreeName(context, table.schema, candidateNames(words, primary ? 'pkey' : 'key'), isTaken)),
     columns: ids,
     unique: true,
     primary,
@@ -94,17 +126,27 @@ async function addKey(context: StatementContext, table: TableDefinition, constra
   });
 }
 
-function keyColumns(table: TableDefinition, { kind, position }: Ast.Constraint, names: readonly Ast.Identifier[]): ColumnDefinition[] {
+function keyColumns(
+  table: TableDefinition,
+  { kind, position }: Ast.Constraint,
+  names: readonly Ast.Identifier[],
+): ColumnDefinition[] {
   return names.map(({ name }, index) => {
     const column = findColumn(table, name);
-    if (!column) throw new SqlError(SqlState.UndefinedColumn, `column "${name}" named in key does not exist`, { position });
+    if (!column)
+      throw new SqlError(SqlState.UndefinedColumn, `column "${name}" named in key does not exist`, { position });
     if (names.findIndex((other) => other.name === name) === index) return column;
     const message = `column "${name}" appears twice in ${kind.replace('-', ' ')} constraint`;
     throw new SqlError(SqlState.DuplicateColumn, message, { position });
   });
 }
 
-export async function forbidNulls(context: StatementContext, table: TableDefinition, columns: readonly ColumnDefinition[], age: Age): Promise<void> {
+export async function forbidNulls(
+  context: StatementContext,
+  table: TableDefinition,
+  columns: readonly ColumnDefinition[],
+  age: Age,
+): Promise<void> {
   let changed = table;
   for (const column of columns.filter(({ notNull }) => !notNull)) {
     if (age === 'existing') await checkNoNulls(context, table, column);

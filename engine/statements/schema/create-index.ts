@@ -3,7 +3,13 @@ import { SqlState } from '../../../core/sql-state.ts';
 import { isOrdered } from '../../../core/types/type-info.ts';
 import { nameOf } from '../../binder/errors.ts';
 import { checkCollation } from '../../binder/expressions/casts.ts';
-import type { ColumnDefinition, IndexDefinition, KeyOrder, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
+import type {
+  ColumnDefinition,
+  IndexDefinition,
+  KeyOrder,
+  ObjectId,
+  TableDefinition,
+} from '../../catalog/definitions.ts';
 import { findColumn } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { executing } from '../../session/execution.ts';
@@ -83,11 +89,19 @@ function indexedColumn(table: TableDefinition, name: string): ColumnDefinition {
 }
 
 /** Text sorts by code point here, so the pattern classes order it as the default ones do. */
-const OPERATOR_CLASSES = /^((text|varchar|bpchar)(_pattern)?|int[248]|float[48]|numeric|bool|date|time|timestamp(tz)?|uuid|bytea|enum|array)_ops$/;
+const OPERATOR_CLASSES =
+  /^((text|varchar|bpchar)(_pattern)?|int[248]|float[48]|numeric|bool|date|time|timestamp(tz)?|uuid|bytea|enum|array)_ops$/;
 
 function orderOf({ descending, nulls, operatorClass }: Ast.IndexElement): KeyOrder {
   if (operatorClass && !OPERATOR_CLASSES.test(operatorClass.name)) {
-    throw new SqlError(SqlState.UndefinedObject, `operator class "${operatorClass.name}" does not exist for access method "btree"`);
+    throw new SqlError(
+      SqlState.UndefinedObject,
+      `operator class "${operatorClass.name}" does not exist for access method "btree"`,
+    );
   }
-  return { descending, nullsFirst: nulls === null ? descending : nulls === 'first', operatorClass: operatorClass?.name ?? null };
+  return {
+    descending,
+    nullsFirst: nulls === null ? descending : nulls === 'first',
+    operatorClass: operatorClass?.name ?? null,
+  };
 }

@@ -23,11 +23,14 @@ export function createTableAs(statement: Ast.CreateTableAs, declared: DeclaredTy
       const started = await startTable(context, statement);
       if (!started) return { tag };
       const [bound, relation] = await readyToRun(context, query);
-      if (statement.columnNames.length > relation.columns.length) throw syntaxError('too many column names were specified');
+      if (statement.columnNames.length > relation.columns.length)
+        throw syntaxError('too many column names were specified');
       const columns = await withObjectsLocked(context, () => columnsOfQuery(bound, statement.columnNames));
       const table = { ...started, columns, lastColumnId: columns.length };
       context.transaction.define(table);
-      return { tag: statement.withData ? `SELECT ${await fill(context, table, converted(bound, relation, table))}` : tag };
+      return {
+        tag: statement.withData ? `SELECT ${await fill(context, table, converted(bound, relation, table))}` : tag,
+      };
     },
   };
 }

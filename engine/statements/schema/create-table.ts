@@ -16,7 +16,8 @@ export async function createTable(context: StatementContext, statement: Ast.Crea
   checkColumnCount(statement.columns.length);
   requireDistinct(statement.columns.map(({ name }) => name.name));
   const columns: ColumnDefinition[] = [];
-  for (const declaration of statement.columns) columns.push(await declareColumn(context, table, columns.length + 1, declaration));
+  for (const declaration of statement.columns)
+    columns.push(await declareColumn(context, table, columns.length + 1, declaration));
   context.transaction.define({ ...table, columns, lastColumnId: columns.length });
   await addConstraints(context, table.id, statement.constraints, 'new');
   for (const index of statement.indexes) await addSearchIndex(context, table.id, index);

@@ -32,7 +32,14 @@ export async function createDatabase(context: StatementContext, { name, options 
   const [database, schema] = [await context.newId(), await context.newId()];
   const { transaction } = context;
   transaction.define({ kind: 'database', id: database, name: name.name, comment: null });
-  transaction.define({ kind: 'schema', id: schema, name: 'public', database, temporary: false, comment: 'standard public schema' });
+  transaction.define({
+    kind: 'schema',
+    id: schema,
+    name: 'public',
+    database,
+    temporary: false,
+    comment: 'standard public schema',
+  });
 }
 
 function checkOption({ name, value, position }: Ast.Option): void {
@@ -48,9 +55,14 @@ const PATIENCE_MILLISECONDS = 5000;
 const POLL_MILLISECONDS = 20;
 
 /** It commits by itself, since the database must take no new session until it is gone. */
-export async function dropDatabase(context: StatementContext, database: DatabaseDefinition, force: boolean): Promise<void> {
+export async function dropDatabase(
+  context: StatementContext,
+  database: DatabaseDefinition,
+  force: boolean,
+): Promise<void> {
   const { engine, identity, block } = context.session;
-  if (database.id === identity.database) throw new SqlError(SqlState.ObjectInUse, 'cannot drop the currently open database');
+  if (database.id === identity.database)
+    throw new SqlError(SqlState.ObjectInUse, 'cannot drop the currently open database');
   if (force) for (const session of sessionsIn(context, database)) void session.terminate();
   await awaitNoSessions(context, database);
   engine.closedDatabases.add(database.id);

@@ -7,7 +7,8 @@ import { columnById, typeOf } from '../../catalog/lookup.ts';
 export function describeAddress(catalog: DatabaseCatalog, { object, part }: Address): string {
   const found = catalog.version.find(object);
   assert(found, `object ${object} is not in the catalog`);
-  if (found.kind === 'database' || found.kind === 'schema' || found.kind === 'extension') return `${found.kind} ${found.name}`;
+  if (found.kind === 'database' || found.kind === 'schema' || found.kind === 'extension')
+    return `${found.kind} ${found.name}`;
   const whole = `${typeOf(found)} ${catalog.displayName(found.kind === 'enum' ? 'type' : 'relation', found.schema, found.name)}`;
   if (!part || found.kind !== 'table') return whole;
   if (part.kind === 'column' || part.kind === 'default') {
@@ -17,5 +18,7 @@ export function describeAddress(catalog: DatabaseCatalog, { object, part }: Addr
   const named = [...found.indexes, ...found.checks, ...found.foreignKeys].find(({ id }) => id === part.id);
   assert(named, `${found.name} has no part ${part.id}`);
   const isPlainIndex = part.kind === 'index' && !('constraint' in named && named.constraint);
-  return isPlainIndex ? `index ${catalog.displayName('relation', found.schema, named.name)}` : `constraint ${named.name} on ${whole}`;
+  return isPlainIndex
+    ? `index ${catalog.displayName('relation', found.schema, named.name)}`
+    : `constraint ${named.name} on ${whole}`;
 }

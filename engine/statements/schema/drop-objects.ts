@@ -2,7 +2,14 @@ import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { CatalogChanges, CatalogVersion } from '../../catalog/catalog-version.ts';
 import type { Definition, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
-import { type Address, addressKey, type Dependency, dependentsIn, partOf, type TablePart } from '../../catalog/dependencies.ts';
+import {
+  type Address,
+  addressKey,
+  type Dependency,
+  dependentsIn,
+  partOf,
+  type TablePart,
+} from '../../catalog/dependencies.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { requireUnused } from '../locking.ts';
 import { describeAddress } from './describe-address.ts';
@@ -43,7 +50,10 @@ class Doomed {
   }
 
   #goesWithItsWhole({ object, part }: Address): boolean {
-    return part !== undefined && (this.has({ object }) || (part.kind === 'default' && this.has(partOf(object, 'column', part.id))));
+    return (
+      part !== undefined &&
+      (this.has({ object }) || (part.kind === 'default' && this.has(partOf(object, 'column', part.id))))
+    );
   }
 
   /** Leaves out those that turned out to go anyway. */
@@ -52,7 +62,11 @@ class Doomed {
   }
 }
 
-export async function dropAll(context: StatementContext, targets: readonly Address[], behavior: Behavior): Promise<void> {
+export async function dropAll(
+  context: StatementContext,
+  targets: readonly Address[],
+  behavior: Behavior,
+): Promise<void> {
   const doomed = await lockDoomed(context, targets);
   const { notable } = doomed;
   if (notable.length > 0 && behavior === 'restrict') throw stillNeeded(context, targets, notable);
@@ -79,7 +93,9 @@ async function lockDoomed(context: StatementContext, targets: readonly Address[]
 function parentsOf(catalog: CatalogVersion, { object, part }: Address): ObjectId[] {
   const table = catalog.find(object);
   if (table?.kind !== 'table') return [];
-  return table.foreignKeys.filter(({ id }) => !part || (part.kind === 'foreignKey' && part.id === id)).map(({ parent }) => parent);
+  return table.foreignKeys
+    .filter(({ id }) => !part || (part.kind === 'foreignKey' && part.id === id))
+    .map(({ parent }) => parent);
 }
 
 function changesFor(context: StatementContext, doomed: Doomed): CatalogChanges {
@@ -95,10 +111,15 @@ function changesFor(context: StatementContext, doomed: Doomed): CatalogChanges {
 }
 
 function withoutParts(table: TableDefinition, doomed: Doomed): TableDefinition {
-  const stays = (kind: TablePart) => ({ id }: { readonly id: number }) => !doomed.has(partOf(table.id, kind, id));
+  const stays =
+    (kind: TablePart) =>
+    ({ id }: { readonly id: number }) =>
+      !doomed.has(partOf(table.id, kind, id));
   return {
     ...table,
-    columns: table.columns.filter(stays('column')).map((column) => (stays('default')(column) ? column : { ...column, default: null })),
+    columns: table.columns
+      .filter(stays('column'))
+      .map((column) => (stays('default')(column) ? column : { ...column, default: null })),
     indexes: table.indexes.filter(stays('index')),
     checks: table.checks.filter(stays('check')),
     foreignKeys: table.foreignKeys.filter(stays('foreignKey')),
@@ -107,7 +128,11 @@ function withoutParts(table: TableDefinition, doomed: Doomed): TableDefinition {
 
 const MOST_LINES = 100;
 
-function stillNeeded({ catalog }: StatementContext, targets: readonly Address[], dependencies: readonly Dependency[]): SqlError {
+function stillNeeded(
+  { catalog }: StatementContext,
+  targets: readonly Address[],
+  dependencies: readonly Dependency[],
+): SqlError {
   const message =
     targets.length === 1
       ? `cannot drop ${describeAddress(catalog, targets[0])} because other objects depend on it`
@@ -122,7 +147,9 @@ function stillNeeded({ catalog }: StatementContext, targets: readonly Address[],
 }
 
 function announce(context: StatementContext, dependencies: readonly Dependency[]): void {
-  const lines = dependencies.slice(0, MOST_LINES).map(({ dependent }) => `drop cascades to ${describeAddress(context.catalog, dependent)}`);
+  const lines = dependencies
+    .slice(0, MOST_LINES)
+    .map(({ dependent }) => `drop cascades to ${describeAddress(context.catalog, dependent)}`);
   if (lines.length === 1) context.notice(lines[0]);
   else context.notice(`drop cascades to ${dependencies.length} other objects`, undefined, { detail: lines.join('\n') });
 }

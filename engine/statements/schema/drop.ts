@@ -23,7 +23,9 @@ export async function drop(context: StatementContext, statement: Ast.Drop): Prom
       context.notice(`${error.message}, skipping`);
     } else if (typeOf(found) !== objectType) {
       const actual = typeOf(found);
-      throw wrongKind(found, objectType).with({ hint: `Use DROP ${actual.toUpperCase()} to remove ${withArticle(actual)}.` });
+      throw wrongKind(found, objectType).with({
+        hint: `Use DROP ${actual.toUpperCase()} to remove ${withArticle(actual)}.`,
+      });
     } else if (found.kind === 'database') {
       return dropDatabase(context, found, statement.force);
     } else {

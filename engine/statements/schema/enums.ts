@@ -1,7 +1,7 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import type { EnumDefinition, ObjectId } from '../../catalog/definitions.ts';
 import { dependentsIn } from '../../catalog/dependencies.ts';
-import type { EnumDefinition } from '../../catalog/definitions.ts';
 import { withCurrentEnums } from '../../catalog/plain-data.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
@@ -14,9 +14,14 @@ export async function createEnum(context: StatementContext, { name, labels: text
   await claimName(context, 'type', schema, name.name);
   const seen = new Set<string>();
   for (const text of texts) checkNewLabel(text, seen.size === seen.add(text).size);
-  const [id, arrayId] = [await context.newId(), await context.newId()];
+  const id = await firstOfTwoIds(context);
   const labels = texts.map((label, index) => ({ id: index + 1, label }));
-  context.transaction.define({ kind: 'enum', id, arrayId, schema, name: name.name, labels, comment: null });
+  context.transaction.define({ kind: 'enum', id, schema, name: name.name, labels, comment: null });
+}
+
+async function firstOfTwoIds(context: StatementContext): Promise<ObjectId> {
+  const first = await context.newId();
+  return (await context.newId()) === first + 1 ? first : firstOfTwoIds(context);
 }
 
 type LabelAction = Extract<Ast.AlterAction, { readonly kind: 'add-label' | 'rename-label' }>;

@@ -15,7 +15,8 @@ export async function createExtension(context: StatementContext, statement: Ast.
   if (version === undefined) {
     throw notSupported(`extension "${name}"`, { hint: `The extensions are ${[...VERSIONS.keys()].join(', ')}.` });
   }
-  if ((statement.version ?? version) !== version) throw notSupported(`version "${statement.version}" of extension "${name}"`);
+  if ((statement.version ?? version) !== version)
+    throw notSupported(`version "${statement.version}" of extension "${name}"`);
   const { database } = context.session.identity;
   if (!(await claimName(context, 'extension', database, name, statement.ifNotExists))) return;
   const schema = await lockSchema(context, statement.schema?.name ?? null);

@@ -3,12 +3,18 @@ import { SqlState } from '../../../core/sql-state.ts';
 import { castContext } from '../../../core/types/casts.ts';
 import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { nameOf } from '../../binder/errors.ts';
-import type { ColumnDefinition, ForeignKeyDefinition, KeyIndexDefinition, ReferentialAction, TableDefinition } from '../../catalog/definitions.ts';
+import type {
+  ColumnDefinition,
+  ForeignKeyDefinition,
+  KeyIndexDefinition,
+  ReferentialAction,
+  TableDefinition,
+} from '../../catalog/definitions.ts';
 import { columnById, findColumn } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { executing } from '../../session/execution.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
-import { validateForeignKey } from '../../writes/references/enforce.ts';
+import { validateForeignKey } from '../../writes/references/checks.ts';
 import { lockRelation } from '../locking.ts';
 import { canCount } from './sequences.ts';
 
@@ -20,7 +26,9 @@ const ACTIONS: Readonly<Record<Ast.ReferentialAction, ReferentialAction>> = {
   'set-default': 'setDefault',
 };
 
-export function deferralOf(written: Pick<Ast.Constraint, 'deferrable' | 'initiallyDeferred'>): ForeignKeyDefinition['deferral'] {
+export function deferralOf(
+  written: Pick<Ast.Constraint, 'deferrable' | 'initiallyDeferred'>,
+): ForeignKeyDefinition['deferral'] {
   if (written.initiallyDeferred) return 'deferred';
   return written.deferrable ? 'immediate' : 'notDeferrable';
 }
@@ -32,18 +40,25 @@ export async function declareForeignKey(
   constraint: Ast.Constraint & { readonly kind: 'foreign-key' },
 ): Promise<ForeignKeyDefinition> {
   const parent = await lockRelation(context, constraint.table, 'share row exclusive');
-  if (parent.kind !== 'table') throw new SqlError(SqlState.WrongObjectType, `referenced relation "${parent.name}" is not a table`);
+  if (parent.kind !== 'table')
+    throw new SqlError(SqlState.WrongObjectType, `referenced relation "${parent.name}" is not a table`);
   const { version } = context.catalog;
   if (version.isTemporary(child) !== version.isTemporary(parent)) {
     const kind = version.isTemporary(child) ? 'temporary' : 'permanent';
-    throw new SqlError(SqlState.InvalidTableDefinition, `constraints on ${kind} tables may reference only ${kind} tables`);
+    throw new SqlError(
+      SqlState.InvalidTableDefinition,
+      `constraints on ${kind} tables may reference only ${kind} tables`,
+    );
   }
   const columns = idsOf(child, constraint.columns);
   const named = idsOf(parent, constraint.referencedColumns);
   const index = referencedIndex(parent, named);
   const parentColumns = named.length === 0 ? index.columns : named;
   if (columns.length !== parentColumns.length) {
-    throw new SqlError(SqlState.InvalidForeignKey, 'number of referencing and referenced columns for foreign key disagree');
+    throw new SqlError(
+      SqlState.InvalidForeignKey,
+      'number of referencing and referenced columns for foreign key disagree',
+    );
   }
   const key: ForeignKeyDefinition = {
     id: await context.newId(),
@@ -61,7 +76,11 @@ export async function declareForeignKey(
   return key;
 }
 
-export function checkForeignKey(context: StatementContext, child: TableDefinition, key: ForeignKeyDefinition): Promise<void> {
+export function checkForeignKey(
+  context: StatementContext,
+  child: TableDefinition,
+  key: ForeignKeyDefinition,
+): Promise<void> {
   return executing(context, (execution) => validateForeignKey(child, key, execution), { latest: true });
 }
 
@@ -83,7 +102,10 @@ function idsOf(table: TableDefinition, names: readonly Ast.Identifier[]): number
   return names.map(({ name }) => {
     const column = findColumn(table, name);
     if (column) return column.id;
-    throw new SqlError(SqlState.UndefinedColumn, `column "${name}" referenced in foreign key constraint does not exist`);
+    throw new SqlError(
+      SqlState.UndefinedColumn,
+      `column "${name}" referenced in foreign key constraint does not exist`,
+    );
   });
 }
 
@@ -97,5 +119,8 @@ function referencedIndex({ name, indexes }: TableDefinition, columns: readonly n
   }
   const found = keys.find((index) => index.columns.toSorted().join() === columns.toSorted().join());
   if (found) return found;
-  throw new SqlError(SqlState.InvalidForeignKey, `there is no unique constraint matching given keys for referenced table "${name}"`);
+  throw new SqlError(
+    SqlState.InvalidForeignKey,
+    `there is no unique constraint matching given keys for referenced table "${name}"`,
+  );
 }

@@ -11,7 +11,11 @@ import { SUPERUSER } from '../../session/settings/declarations.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 
 /** The schema for a new object, locked so that it cannot be dropped before the object is committed. */
-export async function schemaFor(context: StatementContext, name: Ast.QualifiedName, temporary = false): Promise<ObjectId> {
+export async function schemaFor(
+  context: StatementContext,
+  name: Ast.QualifiedName,
+  temporary = false,
+): Promise<ObjectId> {
   checkDatabase(name, context.catalog);
   const first = context.catalog.viewpoint.searchPath[0];
   if ((name.schema ?? (temporary ? 'pg_temp' : first)) === 'pg_temp') return temporarySchema(context);
@@ -30,7 +34,9 @@ export async function lockSchema(context: StatementContext, name: string | null)
     const { catalog } = context;
     const id = name === null ? catalog.explicitPath.at(0) : catalog.findSchema(name);
     if (id === undefined) {
-      throw name === null ? new SqlError(SqlState.InvalidSchemaName, 'no schema has been selected to create in') : missingSchema(name);
+      throw name === null
+        ? new SqlError(SqlState.InvalidSchemaName, 'no schema has been selected to create in')
+        : missingSchema(name);
     }
     if (SYSTEM_SCHEMAS.has(catalog.schemaName(id))) {
       throw new SqlError(SqlState.InsufficientPrivilege, `permission denied for schema ${catalog.schemaName(id)}`);
@@ -104,5 +110,6 @@ export async function claimFreeName(
 
 /** Null stands for the current user. */
 export function requireRole(name: string | null): void {
-  if (name !== null && name !== SUPERUSER) throw new SqlError(SqlState.UndefinedObject, `role "${name}" does not exist`);
+  if (name !== null && name !== SUPERUSER)
+    throw new SqlError(SqlState.UndefinedObject, `role "${name}" does not exist`);
 }

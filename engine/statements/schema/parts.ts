@@ -11,6 +11,12 @@ type PartFields = Partial<Pick<ForeignKeyDefinition, 'name' | 'comment' | 'notVa
 
 /** Changes an index, a check or a foreign key. */
 export function changePart(table: TableDefinition, id: ObjectId, fields: PartFields): TableDefinition {
-  const change = <Part extends { readonly id: ObjectId }>(part: Part) => (part.id === id ? { ...part, ...fields } : part);
-  return { ...table, indexes: table.indexes.map(change), checks: table.checks.map(change), foreignKeys: table.foreignKeys.map(change) };
+  const change = <Part extends { readonly id: ObjectId }>(part: Part) =>
+    part.id === id ? { ...part, ...fields } : part;
+  return {
+    ...table,
+    indexes: table.indexes.map(change),
+    checks: table.checks.map(change),
+    foreignKeys: table.foreignKeys.map(change),
+  };
 }

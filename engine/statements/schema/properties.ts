@@ -18,7 +18,8 @@ const UNHONOURED = new Map<string, string | null>([
 /** Any other property is the user's own note, and is kept as it was given. */
 export function withProperties(properties: Properties, options: readonly Ast.Option[]): Properties {
   for (const { name, value, position } of options) {
-    if (UNHONOURED.has(name) && UNHONOURED.get(name) !== value) throw notSupported(`table property "${name}"`, { position });
+    if (UNHONOURED.has(name) && UNHONOURED.get(name) !== value)
+      throw notSupported(`table property "${name}"`, { position });
   }
   return withOptions(properties, options);
 }
@@ -26,7 +27,10 @@ export function withProperties(properties: Properties, options: readonly Ast.Opt
 const HINTS = /^(fillfactor|parallel_workers|deduplicate_items|vacuum_\w+|(toast\.)?autovacuum_\w+)$/;
 
 /** PostgreSQL's storage parameters. They tune machinery that is not here, and cannot change a result. */
-export function withStorageParameters(parameters: Properties | undefined, options: readonly Ast.Option[]): Properties | undefined {
+export function withStorageParameters(
+  parameters: Properties | undefined,
+  options: readonly Ast.Option[],
+): Properties | undefined {
   for (const { name, value } of options) {
     if (!HINTS.test(name)) throw invalidParameter(`unrecognized parameter "${name}"`);
     if (name === 'fillfactor' && !(Number(value) >= 10 && Number(value) <= 100)) {

@@ -9,6 +9,10 @@ export async function createSearchIndex(context: StatementContext, statement: As
   await addSearchIndex(context, table.id, statement.index);
 }
 
-export async function addSearchIndex(_context: StatementContext, _table: ObjectId, index: Ast.SearchIndex): Promise<void> {
+export async function addSearchIndex(
+  _context: StatementContext,
+  _table: ObjectId,
+  index: Ast.SearchIndex,
+): Promise<void> {
   throw notSupported(`an index of type ${index.method.toUpperCase()}`, { position: index.name.position });
 }

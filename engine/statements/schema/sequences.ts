@@ -41,7 +41,14 @@ export async function defineSequence(
   const first = options.restart ?? bounds.start;
   checkWithin('RESTART', first, bounds);
   const id = await context.newId();
-  const sequence: SequenceDefinition = { kind: 'sequence', id, ...basics, ...bounds, counter: { id, first }, comment: null };
+  const sequence: SequenceDefinition = {
+    kind: 'sequence',
+    id,
+    ...basics,
+    ...bounds,
+    counter: { id, first },
+    comment: null,
+  };
   context.transaction.define(sequence);
   return sequence;
 }
@@ -54,7 +61,11 @@ export async function alterSequence(
 ): Promise<void> {
   await context.lock(id, 'share row exclusive');
   const old = context.catalog.version.get('sequence', id);
-  const bounds = boundsOf(newType ?? (options.type ? resolveType(options.type, context.catalog) : old.type), options, old);
+  const bounds = boundsOf(
+    newType ?? (options.type ? resolveType(options.type, context.catalog) : old.type),
+    options,
+    old,
+  );
   const restart = options.restart === undefined ? null : (options.restart ?? bounds.start);
   checkWithin('RESTART', restart ?? context.session.engine.catalog.counters.position(old).last, bounds);
   const counter = restart === null ? old.counter : { id: await context.newId(), first: restart };
@@ -66,7 +77,10 @@ export async function alterSequence(
 }
 
 export function isIdentity({ catalog }: StatementContext, { ownedBy }: SequenceDefinition): boolean {
-  return ownedBy !== null && catalog.table(ownedBy.table).columns.some(({ id, identity }) => identity && id === ownedBy.column);
+  return (
+    ownedBy !== null &&
+    catalog.table(ownedBy.table).columns.some(({ id, identity }) => identity && id === ownedBy.column)
+  );
 }
 
 async function ownerOf(

@@ -18,7 +18,8 @@ import { claimName, schemaFor } from './naming.ts';
 export async function createView(context: StatementContext, statement: Ast.CreateView): Promise<void> {
   const { name } = statement.name;
   const bound = await new PreparedQuery(statement.query, null).lock(context);
-  if (bound.writes.some(({ action }) => action.kind !== 'lock')) throw refused('views must not contain data-modifying statements in WITH');
+  if (bound.writes.some(({ action }) => action.kind !== 'lock'))
+    throw refused('views must not contain data-modifying statements in WITH');
   if (statement.columnNames.length > bound.statement.relation.columns.length) {
     throw syntaxError('CREATE VIEW specifies more column names than columns');
   }
@@ -39,7 +40,8 @@ export async function createView(context: StatementContext, statement: Ast.Creat
   const found = statement.orReplace ? await lockObject(context, 'view', qualified, 'access exclusive') : undefined;
   if (found) {
     const old = requireKind(found, 'view');
-    if (bound.locks.has(old.id)) throw new SqlError(SqlState.InvalidObjectDefinition, `view "${name}" would depend on itself`);
+    if (bound.locks.has(old.id))
+      throw new SqlError(SqlState.InvalidObjectDefinition, `view "${name}" would depend on itself`);
     context.transaction.define({ ...old, ...body, columns: extendColumns(old, body.columns) });
   } else {
     await claimName(context, 'relation', schema, name);
@@ -81,7 +83,10 @@ function columnUse({ statement }: BoundQuery): (table: ObjectId, column: number)
     return !(isScan(part) && scans.push(part));
   });
   return (table, id) =>
-    scans.some((scan) => scan.table.id === table && scan.columns.some(({ column, stored }) => stored === id && read.has(column.id)));
+    scans.some(
+      (scan) =>
+        scan.table.id === table && scan.columns.some(({ column, stored }) => stored === id && read.has(column.id)),
+    );
 }
 
 function isScan(part: object): part is Scan {
