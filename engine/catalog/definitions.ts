@@ -49,6 +49,12 @@ export type IndexDefinition = {
       readonly primary: boolean;
       /** Declared as a PRIMARY KEY or UNIQUE constraint, which shares the index's name. */
       readonly constraint?: boolean;
+      /** One for each 0 in `columns`, in order. */
+      readonly expressions?: readonly StoredExpr[];
+      /** The index covers only the rows for which this is true. */
+      readonly predicate?: StoredExpr;
+      /** In a unique index, NULL equals NULL. */
+      readonly nullsNotDistinct?: boolean;
       /** What was written after each column. No result depends on these or on `included`: they only read back. */
       readonly orders?: readonly KeyOrder[];
       readonly included?: readonly StoredColumnId[];

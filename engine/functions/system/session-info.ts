@@ -1,7 +1,7 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { listOf } from '../../../core/types/containers/array.ts';
 import { arrayOf, BOOL, INT4, NAME, TEXT, VOID } from '../../../core/types/sql-type.ts';
-import { listOf } from '../arrays/shape.ts';
 import type { Family } from '../declaration.ts';
 import { nullableAt, STABLE, strict, strictAt } from '../define.ts';
 import { CHANGES_CONNECTION, connectionOf, READS_CONNECTION } from './connected.ts';
