@@ -24,7 +24,9 @@ export function sampleOf(type: string, random: Random): string {
 
 async function outcomeOf(connection: SqlConnection, sql: string): Promise<string> {
   const { error, columns, rows } = await connection.attempt(sql);
-  return error ? `error ${error.code}` : JSON.stringify([columns.map((column) => [column.dataTypeID, column.dataTypeModifier]), rows]);
+  return error
+    ? `error ${error.code}`
+    : JSON.stringify([columns.map((column) => [column.dataTypeID, column.dataTypeModifier]), rows]);
 }
 
 /** Starts both servers for the tests of one file. */

@@ -28,10 +28,28 @@ const HOLES = new Map([
   ['zone', oneOf(`${ZONES.join('|')}|PST|cet|UTC+3|-05:30|Etc/GMT+2|Mars/Base`)],
   ['small', between(-3, 32)],
   ['factor', oneOf('0|1|-1|2|3|7|0.5|1.5|-0.3|0.001|1e10|NaN')],
-  ['span', joined(between(-14, 14), ' months ', between(-40, 40), ' days ', between(-30, 30), ' hours ', oneOf('0|0.25|-61.5'), ' s')],
-  ['moment', joined('2018-', oneOf('03-11|11-04|03-25|01-31|12-31|02-28'), ' ', between(0, 3), ':30', oneOf('|:07.125'))],
+  [
+    'span',
+    joined(
+      between(-14, 14),
+      ' months ',
+      between(-40, 40),
+      ' days ',
+      between(-30, 30),
+      ' hours ',
+      oneOf('0|0.25|-61.5'),
+      ' s',
+    ),
+  ],
+  [
+    'moment',
+    joined('2018-', oneOf('03-11|11-04|03-25|01-31|12-31|02-28'), ' ', between(0, 3), ':30', oneOf('|:07.125')),
+  ],
   ['timeTemplate', repeated(1, 4, joined(oneOf('|||FM'), oneOf(TIME_KEYWORDS), oneOf('||||th')), ' ')],
-  ['spanTemplate', repeated(1, 4, joined(oneOf('|||FM'), oneOf('YYYY|YY|MM|DD|DDD|HH24|HH12|MI|SS|MS|US|SSSS|Mon')), ':')],
+  [
+    'spanTemplate',
+    repeated(1, 4, joined(oneOf('|||FM'), oneOf('YYYY|YY|MM|DD|DDD|HH24|HH12|MI|SS|MS|US|SSSS|Mon')), ':'),
+  ],
   ['numberTemplate', anyOf(numberTemplate, numberTemplate, numberTemplate, oneOf('9.99EEEE|9EEEE|99V99|FM0V9|9S9'))],
   ['amount', joined(oneOf('|-'), oneOf('0|0|1|12|485|1234|9999|1234567'), oneOf('||.5|.05|.125|.995|.001'))],
   ['amountText', joined(oneOf('|| |-|+|<|$'), oneOf('0|12|485|1,234|1234'), oneOf('||.5|.125'), oneOf('|||-|>|th'))],
@@ -97,7 +115,9 @@ const JSON_CALLS = [
   ...['json', 'jsonb'].flatMap((type) => [
     ...['->', '->>'].flatMap((operator) => [`<${type}> ${operator} <key>`, `<${type}> ${operator} <index>::int`]),
     ...['#>', '#>>'].map((operator) => `<${type}> ${operator} <path>`),
-    ...['typeof', 'array_length', 'strip_nulls', 'object_keys', 'array_elements', 'each'].map((name) => `${type}_${name}(<${type}>)`),
+    ...['typeof', 'array_length', 'strip_nulls', 'object_keys', 'array_elements', 'each'].map(
+      (name) => `${type}_${name}(<${type}>)`,
+    ),
     ...['array_elements_text', 'each_text'].map((name) => `* FROM ${type}_${name}(<${type}>)`),
     `${type}_object(<text[]>)`,
     `${type}_build_object(<text>, <float8>, <int4>, <timestamptz>, <bool>, <json>)`,
@@ -125,6 +145,7 @@ test.each([...NUMBERS, ...TIMES, ...TEMPLATES, ...JSON_CALLS])('%s', async (expr
   for (const [, name] of expression.matchAll(HOLE)) {
     if (!HOLES.has(name) && !literals.has(name)) literals.set(name, await both.literals(name, random, SAMPLES / 2));
   }
-  const fill = (_, name) => (HOLES.has(name) ? quoted(HOLES.get(name)(random)) : `(${random.pick(literals.get(name))})`);
+  const fill = (_, name) =>
+    HOLES.has(name) ? quoted(HOLES.get(name)(random)) : `(${random.pick(literals.get(name))})`;
   await both.expectAgreement(random.list(SAMPLES, SAMPLES, () => `SELECT ${expression.replace(HOLE, fill)}`));
 });

@@ -101,6 +101,14 @@ test('has the same table of casts', async () => {
 test.each(TYPES)('casts %s', async (from) => {
   await both.set('timezone', 'America/New_York');
   const literals = await both.literals(from, seeded(from), SAMPLES / 2);
-  const targets = new Set([...SCALAR_CASTS.filter((cast) => cast.from === from).map(({ to }) => to), 'text', 'varchar(3)']);
-  await both.expectAgreement([...targets].filter((to) => !to.startsWith('reg') && to !== 'char').flatMap((to) => literals.map((literal) => `SELECT (${literal})::${to}`)));
+  const targets = new Set([
+    ...SCALAR_CASTS.filter((cast) => cast.from === from).map(({ to }) => to),
+    'text',
+    'varchar(3)',
+  ]);
+  await both.expectAgreement(
+    [...targets]
+      .filter((to) => !to.startsWith('reg') && to !== 'char')
+      .flatMap((to) => literals.map((literal) => `SELECT (${literal})::${to}`)),
+  );
 });
