@@ -38,10 +38,10 @@ const RULES: readonly Rule[] = [
   decorrelate,
   { ...reduceOuterJoins, needs: 'dependent' },
   { ...pushFilters, needs: 'dependent' },
+  raiseProjections,
   { ...pruneColumns, needs: 'join' },
   { ...mergeProjections, needs: 'join' },
 
-  raiseProjections,
   restrictAggregates,
   orderJoins,
   hashDisjunctions,
