@@ -14,7 +14,15 @@ import { compareWithRowSubquery } from './subqueries.ts';
 export function bindOperator({ name, left, right, position }: Ast.ExpressionOf<'operator'>, scope: Scope): Expr {
   const comparison = comparisonNamed(name);
   if (comparison && left) return bindComparison(comparison, left, right, position, scope);
-  return applyOperator(name, scope.bindAll(left ? [left, right] : [right]), position);
+  if (!left) return applyOperator(name, [scope.bind(right)], position);
+  // A chain such as a + b + c leans left, and may be thousands long, so that side is followed with a loop.
+  const steps = [{ name, right, position }];
+  let first = left;
+  for (; first.kind === 'operator' && first.left && !comparisonNamed(first.name); first = first.left) steps.push(first);
+  return steps.reduceRight((sofar: Operand, step) => {
+    const expr = applyOperator(step.name, [sofar, scope.bind(step.right)], step.position);
+    return { expr, position: sofar.position };
+  }, scope.bind(first)).expr;
 }
 
 export function bindComparison(

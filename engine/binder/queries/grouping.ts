@@ -29,7 +29,10 @@ export class Grouping {
     for (const arg of scope.level.directArgs) this.rewrite(arg);
   }
 
-  readonly rewrite = (expr: Expr): Expr => this.#groups.get(exprKey(expr))?.column ?? this.#rewritePart(expr);
+  readonly rewrite = (expr: Expr): Expr => {
+    const mayBeKey = this.#written.keys.some((key) => key.kind === expr.kind);
+    return (mayBeKey && this.#groups.get(exprKey(expr))?.column) || this.#rewritePart(expr);
+  };
 
   /** Call it last: rewriting may add groups. */
   plan(): Plan {

@@ -23,6 +23,11 @@ export interface Ordering {
   readonly withTies: boolean;
 }
 
+/** Whether a query is its body and nothing more. */
+export function isBare(query: Ast.Query): boolean {
+  return !query.with && query.orderBy.length === 0 && !query.limit && !query.offset && query.locking.length === 0;
+}
+
 export function bindOrdering(query: Ast.Query, list: SelectList, scope: Scope): Ordering {
   const keys = query.orderBy.map((key) => {
     const entry = list.resolve(key.expression, scope.in('ORDER BY'));

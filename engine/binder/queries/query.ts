@@ -8,7 +8,7 @@ import type { BoundQuery, Scope } from '../scope.ts';
 import { bindFrom, withPresenceMarkers } from './from.ts';
 import { bindGroupBy } from './group-by.ts';
 import { checkLockable } from './locking.ts';
-import { bindOrdering } from './ordering.ts';
+import { bindOrdering, isBare } from './ordering.ts';
 import { asTable } from './outputs.ts';
 import { planSelect } from './select.ts';
 import { bindItems, SelectList } from './select-list.ts';
@@ -20,11 +20,7 @@ export function bindQuery(query: Ast.Query, outer: Scope): BoundQuery {
   if (body.kind === 'select') return bindSelect(query, body, outer.nested(new Level(query.locking)));
   checkLockable(query.locking, body.kind === 'values' ? 'VALUES' : 'UNION/INTERSECT/EXCEPT');
   const rows = body.kind === 'values' ? bindValues(body, outer) : bindSetOperation(body, outer);
-  return hasTrailingClauses(query) ? orderRows(query, rows, outer.nested()) : rows;
-}
-
-export function hasTrailingClauses({ orderBy, limit, offset, locking }: Ast.Query): boolean {
-  return orderBy.length > 0 || limit !== null || offset !== null || locking.length > 0;
+  return isBare({ ...query, with: null }) ? rows : orderRows(query, rows, outer.nested());
 }
 
 function bindSelect(query: Ast.Query, select: Ast.Select, start: Scope): BoundQuery {

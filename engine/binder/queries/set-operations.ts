@@ -9,16 +9,23 @@ import { toExactly } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
 import { requireEquality } from '../typing/comparison.ts';
 import { checkLockable } from './locking.ts';
-import { distinctRows, numberRows } from './ordering.ts';
+import { distinctRows, isBare, numberRows } from './ordering.ts';
 import { relationOf } from './outputs.ts';
 
+/** A chain of operations leans left, and may be thousands long, so that side is followed with a loop. */
 export function bindSetOperation(node: Ast.SetOperation, outer: Scope): BoundQuery {
   const scope = outer.nested();
-  const [left, right] = [node.left, node.right].map((side) => {
+  const bindSide = (side: Ast.Query) => {
     checkLockable(side.locking, 'UNION/INTERSECT/EXCEPT');
     return scope.query(side);
-  });
-  return combineQueries(node, left, right, scope.columns);
+  };
+  const chain = [node];
+  let first = node.left;
+  for (; first.body.kind === 'set-operation' && isBare(first); first = first.body.left) chain.push(first.body);
+  return chain.reduceRight(
+    (left, step) => combineQueries(step, left, bindSide(step.right), scope.columns),
+    bindSide(first),
+  );
 }
 
 export function combineQueries(

@@ -6,35 +6,30 @@ import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { castContext, castFunction, castVolatility } from '../../../core/types/casts.ts';
 import { BOOL, fixedScale, NUMERIC, type SqlType, sameType, TEXT } from '../../../core/types/sql-type.ts';
-import { withoutModifiers } from '../../../core/types/type-info.ts';
+import type { Value } from '../../../core/values.ts';
 import { cast, constant } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
 import { indeterminateParameter } from '../parameters.ts';
-import { isAssignable, isInteger, sameKind } from './kinds.ts';
+import { bare, isAssignable, isInteger, sameKind } from './kinds.ts';
 import { parseLiteral, WatchedSettings } from './literals.ts';
 import { isUnknown, type Operand } from './operand.ts';
+import { remembered } from './remembered.ts';
 
 /** Integers keep decimal arithmetic on scaled integers. */
 export const WHOLE_NUMERIC: SqlType = { kind: 'numeric', scale: 0 };
 
 export function coerce(operand: Operand, type: SqlType, explicit = false): Expr {
   const { expr } = operand;
-  if (isUnknown(operand)) return giveType(operand, withoutModifiers(type));
+  if (isUnknown(operand)) return giveType(operand, bare(type));
   if (sameKind(expr.type, type)) return expr;
-  return castTo(
-    expr,
-    type.kind === 'numeric' && isInteger(expr.type) ? WHOLE_NUMERIC : withoutModifiers(type),
-    explicit,
-  );
+  return castTo(expr, type.kind === 'numeric' && isInteger(expr.type) ? WHOLE_NUMERIC : bare(type), explicit);
 }
 
 export function toExactly(operand: Operand, type: SqlType, explicit = false): Expr {
   // The fields of an interval say how its literal is read, as in INTERVAL '3' MONTH.
-  const expr = isUnknown(operand)
-    ? giveType(operand, type.kind === 'interval' ? type : withoutModifiers(type))
-    : operand.expr;
-  return sameType(expr.type, type) ? expr : castTo(expr, type, explicit);
+  const expr = isUnknown(operand) ? giveType(operand, type.kind === 'interval' ? type : bare(type)) : operand.expr;
+  return expr.type.kind === type.kind && sameType(expr.type, type) ? expr : castTo(expr, type, explicit);
 }
 
 export function explicitCast(operand: Operand, type: SqlType, position: number): Expr {
@@ -58,13 +53,19 @@ function castTo(expr: Expr, type: SqlType, explicit: boolean): Expr {
   return (expr.kind === 'constant' && castConstant(expr, type, explicit)) || cast(expr, type, explicit);
 }
 
+/** Null for a cast that depends on the settings. */
+function immutableCast(from: SqlType, to: SqlType, explicit: boolean): ((value: Value) => Value) | null {
+  return castVolatility(from, to) === 'immutable' ? castFunction(from, to, explicit, new WatchedSettings()) : null;
+}
+
+const assignmentCast = remembered((from) => remembered((to) => immutableCast(from, to, false)));
+
 /** Keeps long lists of literals as data. A cast that fails is left to fail when, and if, it is reached. */
 function castConstant({ value, type: from }: ExprOf<'constant'>, to: SqlType, explicit: boolean): Expr | null {
   if (value === null) return constant(null, to);
-  if (sameKind(from, to) && sameType(to, withoutModifiers(to))) return constant(value, to);
-  if (castVolatility(from, to) !== 'immutable') return null;
+  const convert = explicit ? immutableCast(from, to, true) : assignmentCast(from)(to);
   try {
-    return constant(castFunction(from, to, explicit, new WatchedSettings())(value), to);
+    return convert && constant(convert(value), to);
   } catch (error) {
     if (error instanceof SqlError) return null;
     throw error;

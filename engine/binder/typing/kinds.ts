@@ -1,6 +1,11 @@
 import { castContext } from '../../../core/types/casts.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
-import { typeCategory } from '../../../core/types/type-info.ts';
+import { typeCategory, withoutModifiers } from '../../../core/types/type-info.ts';
+import { remembered } from './remembered.ts';
+
+const contextOfCast = remembered((from) => remembered((to) => castContext(from, to)));
+
+export const bare = remembered(withoutModifiers);
 
 /** Equality, modifiers and field names aside. */
 export function sameKind(a: SqlType, b: SqlType): boolean {
@@ -21,9 +26,9 @@ export function isString(type: SqlType): boolean {
 }
 
 export function coercesImplicitly(from: SqlType, to: SqlType): boolean {
-  return from.kind === 'unknown' || sameKind(from, to) || castContext(from, to) === 'implicit';
+  return from.kind === 'unknown' || sameKind(from, to) || contextOfCast(from)(to) === 'implicit';
 }
 
 export function isAssignable(from: SqlType, to: SqlType): boolean {
-  return coercesImplicitly(from, to) || castContext(from, to) === 'assignment';
+  return coercesImplicitly(from, to) || contextOfCast(from)(to) === 'assignment';
 }

@@ -40,6 +40,10 @@ export function parseLiteral(text: string, type: SqlType, position: number): Exp
   return constant(value, type.kind === 'numeric' ? typeOfDecimal(value as Decimal) : type);
 }
 
+/** Shared, so that what is remembered about one literal's type serves the next. */
+const COMMON_SCALES = Array.from({ length: 32 }, (_, scale): SqlType => ({ kind: 'numeric', scale }));
+
 function typeOfDecimal({ digits, scale }: Decimal): SqlType {
-  return typeof digits === 'number' && !Number.isFinite(digits) ? NUMERIC : { kind: 'numeric', scale };
+  if (typeof digits === 'number' && !Number.isFinite(digits)) return NUMERIC;
+  return COMMON_SCALES[scale] ?? { kind: 'numeric', scale };
 }

@@ -4,7 +4,7 @@ import { ONE_ROW, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { spread } from '../expressions/rows.ts';
-import { hasTrailingClauses } from '../queries/query.ts';
+import { isBare } from '../queries/ordering.ts';
 import { checkRowLengths, planValues } from '../queries/values.ts';
 import type { BoundQuery, Scope } from '../scope.ts';
 import { bindWritten, type Written } from './assignments.ts';
@@ -30,7 +30,7 @@ export function bindInsert(node: Ast.Insert, outer: Scope): BoundQuery {
 function bindSource(node: Ast.Insert, table: TableDefinition, scope: Scope): { plan: Plan; values: Expr[] } {
   const { source, overriding } = node;
   if (source === null) return { plan: ONE_ROW, values: completeRow(table, [], []) };
-  if (source.body.kind === 'values' && !source.with && !hasTrailingClauses(source)) {
+  if (source.body.kind === 'values' && isBare(source)) {
     return bindRows(node, source.body.rows, table, scope.nested().in('VALUES'));
   }
   const { plan, outputs } = scope.query(source);
