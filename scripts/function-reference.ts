@@ -11,7 +11,8 @@ export const REFERENCE_PATH = fileURLToPath(new URL('../docs/functions.md', impo
 const INTRODUCTION = `# Functions and operators
 
 This page is generated from the declarations in \`engine/functions/\` by \`npx tsx scripts/function-reference.ts\`, and
-every example runs as a test. Read an example as if \`SELECT\` came before it.
+every example runs as a test. Read an example as if \`SELECT\` came before it. Those about sequences
+follow \`CREATE TABLE orders (id serial)\`.
 
 Unless its entry says otherwise, a function behaves as in PostgreSQL 15 under the locale C.UTF-8, and gives NULL when an
 argument is NULL. Making text or bytes longer than ${MAX_TEXT_LENGTH.toLocaleString('en')}, or an array of more than

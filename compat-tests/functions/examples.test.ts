@@ -7,6 +7,7 @@ import { SqlConnection } from '../rig/sql-connection.ts';
 
 const server = await startLakewire();
 const connection = await SqlConnection.open(server.port);
+await connection.query('CREATE TABLE orders (id serial)');
 
 afterAll(async () => {
   connection.close();
