@@ -32,11 +32,9 @@ export class CommitLog {
   /** Of the last commit, in microseconds since 1970. Strictly increasing. */
   #time: number;
   readonly #shared: Shared;
-  readonly #onChange: (table: StoredTable) => void;
 
-  constructor(shared: Shared, onChange: (table: StoredTable) => void) {
+  constructor(shared: Shared) {
     this.#shared = shared;
-    this.#onChange = onChange;
     const [clock] = shared.store.reader.records(under(CLOCK_KEY));
     [this.version, this.#time] = clock === undefined ? [0, 0] : decodeCounts(clock[1]);
     this.#lastIssued = this.version;
@@ -69,7 +67,7 @@ export class CommitLog {
     for (const step of steps) step.publish();
     this.version = version;
     onVisible();
-    for (const { table } of writeSets) this.#onChange(table);
+    for (const { table } of writeSets) this.#shared.changed(table);
   }
 
   #drop(table: StoredTable): Step {
@@ -104,6 +102,7 @@ function log(writes: WriteSet, version: Version): Step {
     publish() {
       const before = table.parts.length;
       table.isStored = true;
+      if (writes.changesKeys) table.keysChangedAt = version;
       table.apply(change, version);
       for (const part of table.parts.slice(before)) {
         for (const [name, attachment] of attached.get(part.segment?.blob) ?? []) part.attach(name, attachment);

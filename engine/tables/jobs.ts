@@ -1,5 +1,5 @@
 import { INT8, type SqlType } from '../../core/types/sql-type.ts';
-import { asBytes, concat } from '../../core/vectors/reshape.ts';
+import { concat } from '../../core/vectors/reshape.ts';
 import { layoutOf, type Vector } from '../../core/vectors/vector.ts';
 import { findDuplicates } from '../../index/key/duplicates.ts';
 import type { Key } from '../../index/key/keys.ts';
@@ -13,7 +13,7 @@ import type { Job } from '../workers/job.ts';
 import { type AttachmentContent, attachmentsOf } from './attachments.ts';
 import { keyIndexOf } from './keys/key-index.ts';
 import type { TableMorsel } from './morsel.ts';
-import { MorselReader, markRows, withColumns } from './morsel-reader.ts';
+import { MorselReader, markRows, withColumns, withoutDictionaries } from './morsel-reader.ts';
 import { sumOf } from './rows/arrays.ts';
 import { doublesVector, ROW_VERSION } from './rows/part.ts';
 
@@ -64,13 +64,8 @@ function readColumn(
 ): Vector {
   const readers = morsels.map(() => new MorselReader(store, table, [id]));
   try {
-    const pieces = readers.map((reader, index) => reader.read(morsels[index]).batch.vectors[0]);
-    if (morsels.length === 1 && morsels[0].source.kind === 'page') return pieces[0];
-    // An old dictionary may hold values that are gone.
-    return concat(
-      pieces.map((piece) => (piece.form === 'dictionary' ? asBytes(piece) : piece)),
-      type,
-    );
+    const pieces = readers.map((reader, index) => withoutDictionaries(reader.read(morsels[index]).batch).vectors[0]);
+    return morsels.length === 1 && morsels[0].source.kind === 'page' ? pieces[0] : concat(pieces, type);
   } finally {
     for (const reader of readers) reader.close();
   }

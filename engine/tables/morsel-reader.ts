@@ -1,11 +1,11 @@
 import { assert } from '../../core/errors.ts';
 import { vectorOf } from '../../core/vectors/builder.ts';
-import { gather, slice } from '../../core/vectors/reshape.ts';
+import { asBytes, gather, slice } from '../../core/vectors/reshape.ts';
 import type { Batch, Vector } from '../../core/vectors/vector.ts';
 import { BlobView } from '../../storage/blob-view.ts';
 import { ChunkDecoder, pickRows } from '../../storage/columns/decode-chunk.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
-import type { StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
+import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableMorsel } from './morsel.ts';
 
 /** Picking one value costs about as much as decoding this many stored bytes. */
@@ -71,8 +71,7 @@ export class MorselReader {
 
   /** For rows that were stored before the column was added. */
   #filled(id: StoredColumnId, length: number): Vector {
-    const column = this.#table.columns.find((candidate) => candidate.id === id);
-    assert(column !== undefined, 'a scan asked for a column that its table does not have');
+    const column = columnOf(this.#table, id);
     const value = vectorOf(column.type, [column.fill ?? null]);
     return gather(value, new Int32Array(length));
   }
@@ -82,6 +81,17 @@ export class MorselReader {
     if (this.#dead === null || this.#dead.length < rows) this.#dead = new Uint8Array(rows);
     return markRows(dead, this.#dead.fill(0));
   }
+}
+
+export function columnOf(table: TableDefinition, id: StoredColumnId): ColumnDefinition {
+  const column = table.columns.find((candidate) => candidate.id === id);
+  assert(column !== undefined, 'a column was asked of a table that does not have it');
+  return column;
+}
+
+/** A stored dictionary may be far larger than the rows that were read of it. */
+export function withoutDictionaries({ length, vectors }: Batch): Batch {
+  return { length, vectors: vectors.map((vector) => (vector.form === 'dictionary' ? asBytes(vector) : vector)) };
 }
 
 export function markRows(rows: Int32Array, mask: Uint8Array): Uint8Array {

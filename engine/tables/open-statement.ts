@@ -1,5 +1,3 @@
-import { SqlError } from '../../core/errors.ts';
-import { SqlState } from '../../core/sql-state.ts';
 import type { Value } from '../../core/values.ts';
 import { rowsOf } from '../../core/vectors/read.ts';
 import { gatherBatch } from '../../core/vectors/reshape.ts';
@@ -16,9 +14,10 @@ import type { Access, ScanBound } from '../plan/plan.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
 import { type Holders, type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
 import { completeAttachments } from './merge/attach.ts';
-import { withColumns } from './morsel-reader.ts';
 import type { Release } from './pins.ts';
+import { readPlaces } from './read-places.ts';
 import type { ReadSet } from './read-set.ts';
+import { RowTargets, type TargetHost } from './row-targets.ts';
 import type { Place } from './rows/locator.ts';
 import type { Version } from './rows/marks.ts';
 import { doublesVector } from './rows/part.ts';
@@ -29,15 +28,10 @@ import type { KeyHolder, RowLockMode, Selection, TableStatement, Transaction, Wa
 import type { WriteSet } from './write-set.ts';
 
 /** What a statement needs of its transaction. */
-export interface StatementHost extends Pick<Transaction, 'lock'> {
-  /** Later than the stamp of every statement so far. */
-  readonly clock: Version;
+export interface StatementHost extends TargetHost, Pick<Transaction, 'lock'> {
   readonly reads: ReadSet | null;
   writesAt(table: ObjectId, stamp: Version): WriteSet | null;
-  writesTo(table: ObjectId): WriteSet;
   undoAfter(stamp: Version): void;
-  /** What to throw on meeting a row that changed after the snapshot. */
-  changedRow(deleted: boolean): Error;
 }
 
 export class OpenStatement implements TableStatement {
@@ -46,6 +40,7 @@ export class OpenStatement implements TableStatement {
   readonly #host: StatementHost;
   readonly #snapshot: Snapshot;
   readonly #limits: WaitLimits;
+  readonly #targets: RowTargets;
   readonly #unchecked = new Map<WriteSet, UncheckedRows[]>();
   /** The indexes in which ON CONFLICT has looked. */
   readonly #arbiters = new Set<ObjectId>();
@@ -55,6 +50,7 @@ export class OpenStatement implements TableStatement {
     this.#host = host;
     this.#snapshot = snapshot;
     this.#limits = limits;
+    this.#targets = new RowTargets(shared, host, snapshot, limits);
     this.close = close;
   }
 
@@ -78,16 +74,25 @@ export class OpenStatement implements TableStatement {
     assigned: readonly StoredColumnId[],
   ): Promise<Selection> {
     const writes = await this.#writesTo(table);
-    const affected = uniqueIndexesOf(table).filter((index) => index.columns.some((id) => assigned.includes(id)));
-    const mode = affected.length > 0 ? 'update' : 'no key update';
-    const taken = await this.#takeRows(writes, table, rowIds.subarray(0, batch.length), mode, 'remove');
-    const ids = taken === null ? rowIds.subarray(0, batch.length) : Float64Array.from(taken, (row) => rowIds[row]);
+    const targets = rowIds.subarray(0, batch.length);
+    const affected = uniqueIndexesOf(table).filter(
+      (index) => index.columns.some((id) => assigned.includes(id)) && !this.#keepsKeys(index, targets, batch),
+    );
+    writes.changesKeys ||= affected.length > 0;
+    const taken = await this.#targets.take(table, targets, affected.length > 0 ? 'update' : 'no key update', 'remove');
+    const ids = taken === null ? targets : Float64Array.from(taken, (row) => rowIds[row]);
     await this.#append(writes, table, ids, taken === null ? batch : gatherBatch(batch, taken), affected);
     return taken;
   }
 
   async delete(table: TableDefinition, rowIds: Float64Array): Promise<Selection> {
-    return this.#takeRows(await this.#writesTo(table), table, rowIds, 'update', 'remove');
+    await this.#writesTo(table);
+    return this.#targets.take(table, rowIds, 'update', 'remove');
+  }
+
+  readRows(table: TableDefinition, rowIds: Float64Array, columns: readonly StoredColumnId[]): Batch {
+    const places = Array.from(rowIds, (rowId) => this.#targets.locate(table.id, rowId) ?? this.#targets.changed(true));
+    return readPlaces(this.#shared.store.reader, table, columns, places);
   }
 
   async lockRows(
@@ -97,7 +102,7 @@ export class OpenStatement implements TableStatement {
     whenLocked: 'wait' | 'nowait' | 'skip',
   ): Promise<Selection> {
     await this.#host.lock(table.id, 'row share', this.#limits);
-    return this.#takeRows(this.#host.writesTo(table.id), table, rowIds, mode, whenLocked);
+    return this.#targets.take(table, rowIds, mode, whenLocked);
   }
 
   async findConflict(table: TableDefinition, of: IndexDefinition, key: readonly Value[]): Promise<KeyHolder | null> {
@@ -121,8 +126,8 @@ export class OpenStatement implements TableStatement {
     const holder = this.#holder(table, committed, false);
     if (!committed.part.isNewerThan(this.#snapshot.version, committed.position)) return holder;
     // With the lock, the next run cannot be overtaken again.
-    await this.#takeRows(writes, table, Float64Array.of(holder.rowId), 'no key update', 'wait');
-    throw this.#host.changedRow(false);
+    await this.#targets.take(table, Float64Array.of(holder.rowId), 'no key update', 'wait');
+    return this.#targets.changed(false);
   }
 
   async buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void> {
@@ -167,63 +172,39 @@ export class OpenStatement implements TableStatement {
     return writes.settle(this.#shared.workshop.jobs.threads + 1);
   }
 
-  /** Locks each row that the statement has not changed already, and with `remove` deletes it too. */
-  async #takeRows(
-    writes: WriteSet,
-    table: TableDefinition,
-    rowIds: Float64Array,
-    mode: RowLockMode,
-    action: 'remove' | 'wait' | 'nowait' | 'skip',
-  ): Promise<Selection> {
-    const taken: number[] = [];
-    for (let row = 0; row < rowIds.length; row++) {
-      const rowId = rowIds[row];
-      const own = writes.locator.find(rowId);
-      if (own === null ? writes.removedAt.get(rowId) !== 0 : own.part.isNewerThan(this.#snapshot.stamp, own.position)) {
-        continue;
-      }
-      if (own === null || writes.table.locator.has(rowId)) {
-        if (writes.tryLock(rowId, mode, this.#host.clock).length > 0) {
-          if (action === 'skip') continue;
-          if (action === 'nowait') throw rowIsLocked(table);
-          const attempt = () => writes.tryLock(rowId, mode, this.#host.clock);
-          await this.#shared.locks.waits.until(writes.owner, attempt, this.#limits);
-        }
-        if (own === null) this.#checkUnchanged(writes.table.locator.find(rowId));
-      }
-      if (action === 'remove') writes.remove(rowId, this.#host.clock);
-      taken.push(row);
-    }
-    return taken.length === rowIds.length ? null : Int32Array.from(taken);
-  }
-
-  #checkUnchanged(current: Place | null): void {
-    if (current === null || current.part.isNewerThan(this.#snapshot.version, current.position)) {
-      throw this.#host.changedRow(current === null);
-    }
+  /** Many programs assign every column of a row. Keys that come out the same need no check and no stronger lock. */
+  #keepsKeys(index: KeyIndex, rowIds: Float64Array, batch: Batch): boolean {
+    const places = Array.from(rowIds).flatMap((rowId) => this.#targets.locate(index.table.id, rowId) ?? []);
+    if (places.length < rowIds.length) return false;
+    const before = index.keysOf(readPlaces(this.#shared.store.reader, index.table, index.columns, places));
+    const after = index.keysOf(index.project(batch));
+    return before.bytes.equals(after.bytes) && before.offsets.every((offset, row) => offset === after.offsets[row]);
   }
 
   #uniqueCheck(writes: WriteSet): UniqueCheck {
     return new UniqueCheck(this.#shared, writes, this.#limits, (index, place) => {
-      if (this.#arbiters.has(index.definition.id)) this.#checkUnchanged(place);
+      const isNew = place.part.isNewerThan(this.#snapshot.version, place.position);
+      if (isNew && this.#arbiters.has(index.definition.id)) this.#targets.changed(false);
     });
   }
 
-  #holder(table: TableDefinition, { part, position }: Place, writtenByThisStatement: boolean): KeyHolder {
+  #holder(table: TableDefinition, place: Place, writtenByThisStatement: boolean): KeyHolder {
     const read = () => {
-      const ids = table.columns.map((column) => column.id);
-      const types = table.columns.map((column) => column.type);
-      const row = part.morselOf(Int32Array.of(position));
-      return withColumns(this.#shared.store.reader, table, ids, row, (batch) => rowsOf(batch, types)[0]);
+      const row = readPlaces(
+        this.#shared.store.reader,
+        table,
+        table.columns.map(({ id }) => id),
+        [place],
+      );
+      return rowsOf(
+        row,
+        table.columns.map(({ type }) => type),
+      )[0];
     };
-    return { rowId: part.rowIdAt(position), writtenByThisStatement, read };
+    return { rowId: place.part.rowIdAt(place.position), writtenByThisStatement, read };
   }
 }
 
 function uniqueIndexesOf(table: TableDefinition): KeyIndex[] {
   return keyIndexesOf(table).filter((index) => index.unique);
-}
-
-function rowIsLocked(table: TableDefinition): SqlError {
-  return new SqlError(SqlState.LockNotAvailable, `could not obtain lock on row in relation "${table.name}"`);
 }

@@ -1,5 +1,4 @@
-import { assert, SqlError } from '../../core/errors.ts';
-import { SqlState } from '../../core/sql-state.ts';
+import { assert } from '../../core/errors.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableStatistics } from '../optimizer/context.ts';
 import type { CommitLog } from './commit-log.ts';
@@ -13,15 +12,7 @@ import type { Version } from './rows/marks.ts';
 import { type Shared, storedTable } from './shared.ts';
 import { statisticsOf } from './statistics.ts';
 import { StoredTable } from './stored-table.ts';
-import {
-  type Isolation,
-  type LockMode,
-  RowChanged,
-  type Savepoint,
-  type TableStatement,
-  type Transaction,
-  type WaitLimits,
-} from './transaction.ts';
+import type { Isolation, LockMode, Savepoint, TableStatement, Transaction, WaitLimits } from './transaction.ts';
 import { type Prelude, WriteSet } from './write-set.ts';
 
 const MOST_ENTRY_KEY_BYTES = 1000;
@@ -48,15 +39,16 @@ export class OpenTransaction implements Transaction, StatementHost {
     this.#owner = owner;
   }
 
-  statement(limits: WaitLimits): TableStatement {
+  statement(limits: WaitLimits, moment?: 'latest'): TableStatement {
     this.#checkOpen();
     const { pins } = this.#shared;
     const pin = () => ({ version: this.#log.version, release: pins.pinSnapshot(this.#log.version) });
     if (this.isolation !== 'read committed') this.#snapshot ??= pin();
     if (this.isolation === 'serializable') this.reads ??= new ReadSet();
-    const own = this.#snapshot === null ? pin() : null;
+    const own = this.#snapshot === null || moment === 'latest' ? pin() : null;
     const releaseBlobs = pins.pinBlobs();
-    const snapshot = { version: this.#snapshot?.version ?? this.#log.version, stamp: this.clock++ };
+    const writable = this.#snapshot?.version ?? this.#log.version;
+    const snapshot = { version: own?.version ?? writable, writable, stamp: this.clock++ };
     return new OpenStatement(this.#shared, this, snapshot, limits, () => {
       own?.release();
       releaseBlobs();
@@ -157,14 +149,6 @@ export class OpenTransaction implements Transaction, StatementHost {
       sets.at(-1)?.undoAfter(stamp);
     }
     this.#shared.locks.waits.released(this.#owner);
-  }
-
-  changedRow(deleted: boolean): Error {
-    if (this.isolation === 'read committed') return new RowChanged();
-    return new SqlError(
-      SqlState.SerializationFailure,
-      `could not serialize access due to concurrent ${deleted ? 'delete' : 'update'}`,
-    );
   }
 
   #beginWrites(id: ObjectId, prelude: Prelude): WriteSet {

@@ -14,6 +14,8 @@ export interface Shared {
   readonly pins: Pins;
   readonly locks: LockManager;
   readonly workshop: Workshop;
+  /** Has the background look at a table soon. */
+  changed(table: StoredTable): void;
 }
 
 export function storedTable({ tables }: Shared, id: ObjectId): StoredTable {

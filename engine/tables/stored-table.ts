@@ -26,6 +26,8 @@ export class StoredTable {
   liveRows = 0;
   /** The last commit that changed the table since it was opened. */
   version: Version = 0;
+  /** The last one that gave some row a different unique key. */
+  keysChangedAt: Version = 0;
   /** How many commits the log holds, and how many rows have been added or deleted since the table was opened. */
   loggedCommits = 0;
   changedRows = 0;

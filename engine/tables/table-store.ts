@@ -65,8 +65,15 @@ export class TableStore {
     });
     const segmentSize = { rows: Math.min(options.segmentRows ?? Infinity, MOST_PART_ROWS), bytes: SEGMENT_BYTES };
     const workshop = new Workshop(store, pins, segmentSize);
-    this.#shared = { store, pins, workshop, locks: this.locks, tables: new Map() };
-    this.#log = new CommitLog(this.#shared, (table) => this.#merger?.changed(table));
+    this.#shared = {
+      store,
+      pins,
+      workshop,
+      locks: this.locks,
+      tables: new Map(),
+      changed: (table) => this.#merger?.changed(table),
+    };
+    this.#log = new CommitLog(this.#shared);
     for (const [key, header] of [...this.reader.records(under(TABLE_PREFIX))]) {
       const id = numberAt(key, TABLE_PREFIX.length);
       this.#shared.tables.set(id, loadTable(this.reader, id, decodeCounts(header)[0]));

@@ -8,6 +8,8 @@ import { PrivatePart, type WriteSet } from './write-set.ts';
 /** A moment in the store's history, and one in a transaction's. */
 export interface Snapshot {
   readonly version: Version;
+  /** Rows that are newer may be seen, but not changed: the transaction's other statements would not see them. */
+  readonly writable: Version;
   readonly stamp: Version;
 }
 

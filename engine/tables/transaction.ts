@@ -36,8 +36,11 @@ export class RowChanged extends Error {}
 export interface Transaction {
   /** May change until the first statement. */
   isolation: Isolation;
-  /** Takes a snapshot. Take table locks first, so that it shows what their last holder committed. */
-  statement(limits: WaitLimits): TableStatement;
+  /**
+   * Takes a snapshot. Take table locks first, so that it shows what their last holder committed. With `latest`, as for
+   * constraints and DDL, it is a new one whatever the isolation.
+   */
+  statement(limits: WaitLimits, moment?: 'latest'): TableStatement;
   /** Returns nothing when there was no need to wait. A write takes `row exclusive` by itself. */
   lock(resource: ObjectId | string, mode: LockMode, limits: WaitLimits): Promise<void> | undefined;
   tryLock(resource: ObjectId | string, mode: LockMode): boolean;
@@ -77,7 +80,9 @@ export interface TableStatement extends TableSource {
   ): Promise<Selection>;
   /** Skips as `update` does. */
   delete(table: TableDefinition, rowIds: Float64Array): Promise<Selection>;
-  /** Returns the rows that it locked. */
+  /** Rows as they were before this statement changed them. One that it has not locked may be newer than the snapshot. */
+  readRows(table: TableDefinition, rowIds: Float64Array, columns: readonly StoredColumnId[]): Batch;
+  /** Returns the rows that it locked. For `key share`, a row has changed only if a key of it may have. */
   lockRows(
     table: TableDefinition,
     rowIds: Float64Array,

@@ -62,6 +62,8 @@ export class WriteSet {
   /** Has a version, and is on its way to the disk. */
   committing = false;
   buildsIndex = false;
+  /** Has given some row a different unique key. */
+  changesKeys = false;
   readonly #removals: { readonly stamp: Version; readonly rowIds: number[] }[] = [];
   readonly #staging = new Set<Promise<void>>();
   readonly #shared: Shared;
@@ -178,7 +180,9 @@ export class WriteSet {
     this.#discard(this.parts.splice(this.parts.findLastIndex((part) => part.firstVersion <= stamp) + 1));
     for (const part of this.parts) {
       const kept = part.rowsUpTo(stamp);
-      for (const position of part.marks.truncate(stamp)) if (position < kept) this.locator.restore(part, position);
+      for (const position of part.marks.truncate(stamp)) {
+        if (position < kept) this.locator.set(part.rowIdAt(position), { part, position });
+      }
       for (let position = kept; position < part.rows; position++) {
         if (part.isLive(position)) part.marks.add(position, stamp);
       }
@@ -204,6 +208,7 @@ export class WriteSet {
   /** Frees all that a commit, if there was one, did not take over. */
   end(committed: boolean): void {
     this.table.writers.delete(this);
+    if (this.buildsIndex) this.#shared.changed(this.table);
     this.#discard(committed ? this.parts.filter((part) => part.liveRows === 0) : this.parts);
   }
 

@@ -33,6 +33,12 @@ export class KeyIndex {
     this.labels = columns.map((column) => column.name);
   }
 
+  /** `columns` out of a batch that holds all of the table's. */
+  project({ length, vectors }: Batch): Batch {
+    const fieldOf = (id: StoredColumnId) => this.table.columns.findIndex((column) => column.id === id);
+    return { length, vectors: this.columns.map((id) => vectors[fieldOf(id)]) };
+  }
+
   /** `batch` holds `columns`. */
   keysOf(batch: Batch): KeyList {
     return encodeKeys(this.types, batch);

@@ -36,9 +36,9 @@ export class Locator<P extends Part> {
     }
   }
 
-  restore(part: P, position: number): void {
+  set(rowId: number, { part, position }: Place<P>): void {
     this.#parts.set(part.number, part);
-    this.#places.set(part.rowIdAt(position), part.number * MOST_PART_ROWS + position);
+    this.#places.set(rowId, part.number * MOST_PART_ROWS + position);
   }
 
   remove(rowId: number): void {
