@@ -7,11 +7,11 @@ import { gatherBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { ColumnDefinition, TableDefinition } from '../catalog/definitions.ts';
 import type { Environment } from '../executor/environment.ts';
-import { evaluateBatch } from '../executor/evaluate.ts';
 import { constant } from '../plan/build.ts';
 import type { Expr } from '../plan/expr.ts';
 import type { Client } from '../session/client.ts';
 import { untilAborted } from '../session/interrupts.ts';
+import { evaluateWaiting } from '../writes/batch-query.ts';
 import { firstViolation } from '../writes/constraints.ts';
 import type { WriteContext } from '../writes/context.ts';
 import { rowsWhere, storedColumn } from '../writes/rows.ts';
@@ -46,7 +46,7 @@ export async function copyIn(request: CopyInRequest, client: Client, context: Wr
       : error;
 
   for await (const { chunk, parsed } of parseInOrder(data, request, options, context.environment)) {
-    const { batch, kept } = tableRows(parsed.batch, request, context.environment);
+    const { batch, kept } = await tableRows(parsed.batch, request, context.environment);
     const violation = firstViolation(request.table, batch, context);
     if (violation !== null) {
       const { line, place } = locateRow(chunk, kept?.[violation.row] ?? violation.row);
@@ -104,15 +104,15 @@ async function* parseInOrder(
 }
 
 /** Fills in the columns that were not copied, and applies WHERE. `kept` has the rows of `copied` that passed it. */
-function tableRows(
+async function tableRows(
   copied: Batch,
   { table, columns, where }: CopyInRequest,
   environment: Environment,
-): { batch: Batch; kept: Int32Array | null } {
+): Promise<{ batch: Batch; kept: Int32Array | null }> {
   const copiedIds = columns.map((column) => column.id);
   const omitted = table.columns.filter((column) => !copiedIds.includes(column.id));
   const defaults = omitted.map((column) => column.default?.expr ?? constant(null, column.type));
-  const filled = evaluateBatch(defaults, [], { length: copied.length, vectors: [] }, environment);
+  const filled = await evaluateWaiting(defaults, [], { length: copied.length, vectors: [] }, environment);
   const vectors = table.columns.map(
     (column) => copied.vectors[copiedIds.indexOf(column.id)] ?? filled.vectors[omitted.indexOf(column)],
   );

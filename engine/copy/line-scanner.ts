@@ -25,6 +25,7 @@ export class LineScanner {
   #rowStart = 0;
   #rowEnd = -1;
   #next = 0;
+  #hasByteEscapes = false;
   readonly #bytes: Buffer;
   readonly #options: CopyOptions;
   readonly #nullBytes: Buffer;
@@ -76,7 +77,16 @@ export class LineScanner {
     }
     this.#next = at < length && !this.ended ? this.#afterLineEnding(at) : length;
     this.#rowEnd = at;
+    if (this.#hasByteEscapes) this.#checkEncoding();
     return true;
+  }
+
+  /** Escapes can spell bytes that make no character. */
+  #checkEncoding(): void {
+    this.#hasByteEscapes = false;
+    for (const [field, source] of this.sources.slice(0, this.fieldCount).entries()) {
+      if (source !== null) readUtf8(source.subarray(this.starts[field], this.ends[field]));
+    }
   }
 
   #addField(source: Buffer | null, start: number, end: number): void {
@@ -110,7 +120,6 @@ export class LineScanner {
     const bytes = this.#bytes;
     const out = this.#decodedBuffer();
     let written = start;
-    let hasByteEscapes = false;
     let at = start;
     while (!this.#endsField(at) && !this.#isEndMarker(at)) {
       if (bytes[at] !== BACKSLASH) {
@@ -119,15 +128,13 @@ export class LineScanner {
         const radix = bytes[at] === LETTER_X ? 16 : 8;
         const from = radix === 16 ? at + 1 : at;
         const end = digitsEnd(bytes, from, radix);
-        hasByteEscapes ||= end > from;
+        this.#hasByteEscapes ||= end > from;
         out[written++] =
           end > from ? Number.parseInt(bytes.toString('latin1', from, end), radix) : UNESCAPED[bytes[at]];
         at = end > from ? end : at + 1;
       }
     }
-    const isNull = this.#isNull(start, at);
-    if (hasByteEscapes && !isNull) readUtf8(out.subarray(start, written));
-    this.#addField(isNull ? null : out, start, written);
+    this.#addField(this.#isNull(start, at) ? null : out, start, written);
     return at;
   }
 

@@ -7,6 +7,7 @@ import { SqlState } from '../../../core/sql-state.ts';
 import { concatBatches } from '../../../core/vectors/reshape.ts';
 import type { Batch } from '../../../core/vectors/vector.ts';
 import type { ForeignKeyDefinition, TableDefinition } from '../../catalog/definitions.ts';
+import { collect } from '../batch-query.ts';
 import { showRow } from '../constraints.ts';
 import type { StatementScope } from '../context.ts';
 import { columnsOf, pick, rowIdsIn, rowsSatisfying, selected } from '../rows.ts';
@@ -23,8 +24,7 @@ export async function validateForeignKey(
   const link = { key, child, parent: scope.catalog.table(key.parent) };
   const query = queryOver(link, scope.environment);
   const rows = query.scan(child, key.columns, null);
-  const batches: Batch[] = [];
-  for await (const batch of query.run(rows)) batches.push(batch);
+  const batches = await collect(query.run(rows));
   const types = rows.columns.map((column) => column.type);
   await checkKeys(link, { child: child.id, key, event: 'referenced', types, batches }, scope);
 }

@@ -3,12 +3,12 @@ import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { rowsOf } from '../../../core/vectors/read.ts';
 import type { Batch } from '../../../core/vectors/vector.ts';
 import { type IndexDefinition, ROW_ID, type StoredColumnId, type TableDefinition } from '../../catalog/definitions.ts';
-import type { BatchStream, Environment } from '../../executor/environment.ts';
-import { execute } from '../../executor/execute.ts';
+import type { Environment } from '../../executor/environment.ts';
 import { isInteger } from '../../executor/runtime/value-keys.ts';
 import { aggregate, ColumnFactory, cast, constant, join, passThrough } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Access, JoinType, Plan, Relation } from '../../plan/plan.ts';
+import { BatchQuery } from '../batch-query.ts';
 import { columnsOf } from '../rows.ts';
 
 /** Past this many keys, a scan beats the index. */
@@ -27,25 +27,19 @@ export interface TableScan extends Relation {
 }
 
 /** Builds and runs the joins between the values of a foreign key and a table at either end of it. */
-export class KeyQuery {
+export class KeyQuery extends BatchQuery {
   readonly factory = new ColumnFactory();
-  readonly #environment: Environment;
   /** Those of the parent's columns, as which all keys are compared. */
   readonly #keyTypes: readonly SqlType[];
-  readonly #inputs: Batch[] = [];
 
   constructor(environment: Environment, keyTypes: readonly SqlType[]) {
-    this.#environment = environment;
+    super(environment);
     this.#keyTypes = keyTypes;
   }
 
   input({ batch, types }: Keys): Relation {
     const columns = types.map((type) => this.factory.create('key', type));
-    const relation = String(this.#inputs.push(batch) - 1);
-    return {
-      plan: { kind: 'systemScan', relation, columns: columns.map((column, field) => ({ column, field })) },
-      columns,
-    };
+    return { plan: this.read(batch, columns), columns };
   }
 
   distinctInput(keys: Keys): Relation {
@@ -83,14 +77,6 @@ export class KeyQuery {
     }));
     return { ...join(type, left.plan, right.plan), keys };
   }
-
-  run(relation: Relation): BatchStream {
-    return execute(relation, {
-      ...this.#environment,
-      profile: null,
-      systemRelation: (name) => this.#inputs[Number(name)],
-    });
-  }
 }
 
 function comparable(column: Column, type: SqlType): Expr {
@@ -107,8 +93,9 @@ function sharesKeys(a: SqlType, b: SqlType): boolean {
 function indexAccess(table: TableDefinition, keyColumns: readonly StoredColumnId[], keys: Keys): Access<Expr> | null {
   if (keys.batch.length > MAX_PROBES) return null;
   const searchable = columnsOf(table, keyColumns).filter((column, field) => sharesKeys(column.type, keys.types[field]));
-  const prefixOf = ({ kind, columns }: IndexDefinition) => {
-    const end = columns.findIndex((id) => kind !== 'key' || !searchable.some((column) => column.id === id));
+  const prefixOf = (index: IndexDefinition) => {
+    const columns = index.kind === 'key' && index.predicate === undefined ? index.columns : [];
+    const end = columns.findIndex((id) => !searchable.some((column) => column.id === id));
     return columns.slice(0, end < 0 ? undefined : end).map((id) => keyColumns.indexOf(id));
   };
   const [index] = table.indexes.toSorted((a, b) => prefixOf(b).length - prefixOf(a).length);
