@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { messageOf, stderrLogger } from './logger.ts';
 import { configure, DEFAULT_HOST, DEFAULT_PORT, type UncheckedOptions } from './options.ts';
-import { serve } from './server.ts';
 
 interface Flags extends UncheckedOptions {
   readonly tlsCert?: string;
@@ -55,6 +54,8 @@ async function main(): Promise<void> {
   }
   const configuration = configure(options);
   const stopped = stopSignal();
+  // Loaded late, so that --help and a mistyped flag do not wait for the engine.
+  const { serve } = await import('./server.ts');
   const server = await serve(configuration);
   process.on('unhandledRejection', (reason) => stderrLogger.error('internal error', reason));
   console.log(`Lakewire is listening on ${new URL(server.url).host}. Connect with: psql ${server.url}`);
