@@ -1,4 +1,4 @@
-import type { SqlType } from './types/sql-type.ts';
+import type { ReferenceKind, SqlType } from './types/sql-type.ts';
 
 /** An integer of any size: a `number` while it is a safe integer, and only otherwise a `bigint`. So `===` is equality. */
 export type Exact = number | bigint;
@@ -21,8 +21,11 @@ export interface SqlArray<Element = Value> {
   readonly elements: readonly (Element | null)[];
 }
 
+/** A value of `regclass` or its kin. Either half is null until it is looked up, and the name stays so if there is none. */
+export type ObjectReference = readonly [oid: number | null, name: string | null];
+
 /** The JavaScript form of each kind of type. All are immutable and survive structured cloning. */
-export interface ValueByKind {
+export interface ValueByKind extends Record<ReferenceKind, ObjectReference> {
   bool: boolean;
   int2: number;
   int4: number;
@@ -35,6 +38,7 @@ export interface ValueByKind {
   varchar: string;
   bpchar: string;
   name: string;
+  char: string;
   unknown: string;
   void: string;
   bytea: Uint8Array;

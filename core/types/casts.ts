@@ -3,6 +3,7 @@ import { assert, SqlError } from '../errors.ts';
 import { SqlState } from '../sql-state.ts';
 import type { Present, SqlArray, Value } from '../values.ts';
 import type { Cast, CastContext } from './casts/cast.ts';
+import { CATALOG_CASTS } from './casts/catalog-casts.ts';
 import { DATETIME_CASTS } from './casts/datetime-casts.ts';
 import { JSON_CASTS } from './casts/json-casts.ts';
 import { NUMBER_CASTS } from './casts/number-casts.ts';
@@ -11,12 +12,18 @@ import type { TextSettings } from './codec.ts';
 import { codecOf } from './codecs.ts';
 import { SCALAR_TYPES } from './scalar-types.ts';
 import { checkVector } from './scalars/vector.ts';
-import { type ArrayType, FLOAT4, type RecordType, type SqlType, sameType } from './sql-type.ts';
+import { type ArrayType, FLOAT4, isReference, type RecordType, type SqlType, sameType } from './sql-type.ts';
 import { isScalar, scalarsIn, typeCategory, typeName, withoutModifiers } from './type-info.ts';
 
 export type { CastContext };
 
-export const SCALAR_CASTS: readonly Cast[] = [...NUMBER_CASTS, ...TEXT_CASTS, ...DATETIME_CASTS, ...JSON_CASTS];
+export const SCALAR_CASTS: readonly Cast[] = [
+  ...NUMBER_CASTS,
+  ...TEXT_CASTS,
+  ...DATETIME_CASTS,
+  ...JSON_CASTS,
+  ...CATALOG_CASTS,
+];
 
 const BY_KINDS = new Map(SCALAR_CASTS.map((cast) => [`${cast.from} ${cast.to}`, cast]));
 
@@ -32,6 +39,11 @@ const IDENTITY: Route = { context: 'implicit', volatility: 'immutable', prepare:
 /** The widest context in which the cast is applied, or null when there is no such cast. */
 export function castContext(from: SqlType, to: SqlType): CastContext | null {
   return findRoute(from, to)?.context ?? null;
+}
+
+/** Whether the cast makes values of `regclass` or its kin, which must then be looked up in the catalog. */
+export function castNeedsLookup(from: SqlType, to: SqlType): boolean {
+  return scalarsIn(to).some(isReference) && !sameType(from, to);
 }
 
 export function castVolatility(from: SqlType, to: SqlType): 'immutable' | 'stable' {
@@ -100,7 +112,7 @@ function byText(from: SqlType, to: SqlType, context: CastContext): Route {
 
 function byElement(from: ArrayType, to: ArrayType): Route | undefined {
   const route = findRoute(from.element, to.element);
-  if (route === undefined) return undefined;
+  if (route === undefined || (to.spaced && !sameType(from, to))) return undefined;
   return {
     ...route,
     prepare(explicit, settings) {

@@ -1,6 +1,6 @@
 import type { ValueOf } from '../values.ts';
 import type { Codec } from './codec.ts';
-import { arrayCodec } from './containers/array.ts';
+import { arrayCodec, spacedArrayCodec } from './containers/array.ts';
 import type { ItemType } from './containers/items.ts';
 import { recordCodec } from './containers/record.ts';
 import { enumCodec } from './enum.ts';
@@ -23,7 +23,7 @@ export function codecOf<Type extends SqlType>(type: Type): Codec<ValueOf<Type>> 
 function createCodec(type: SqlType): Codec {
   switch (type.kind) {
     case 'array':
-      return arrayCodec(itemType(type.element));
+      return (type.spaced ? spacedArrayCodec : arrayCodec)(itemType(type.element));
     case 'record':
       return recordCodec(type.fields.map((field) => itemType(field.type)));
     case 'enum':

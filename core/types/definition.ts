@@ -12,10 +12,8 @@ export type TypeOfKind<Kind extends TypeKind> = SqlType & { readonly kind: Kind 
 /** The letters of `pg_type.typcategory`. Overloads and common types are resolved within a category. */
 export type TypeCategory = 'A' | 'B' | 'D' | 'E' | 'N' | 'P' | 'S' | 'T' | 'U' | 'X' | 'Z';
 
-/** Everything about one scalar type, apart from its casts to others. */
+/** Everything about one scalar type, apart from its casts to others. Its kind is its name in `pg_type`. */
 export interface TypeDefinition<Kind extends ScalarKind = ScalarKind> {
-  /** Its name in `pg_type`, where that is not the kind. */
-  readonly catalogName?: string;
   /** As `format_type` prints it. */
   readonly sqlName: string;
   readonly aliases?: readonly string[];

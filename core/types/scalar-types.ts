@@ -1,12 +1,14 @@
 import type { ScalarKind, TypeDefinition } from './definition.ts';
 import { bool } from './scalars/bool.ts';
 import { bytea } from './scalars/bytea.ts';
+import { char } from './scalars/char.ts';
 import { date, time, timestamp, timestamptz } from './scalars/datetime.ts';
 import { float4, float8 } from './scalars/float.ts';
 import { int2, int4, int8, oid } from './scalars/integer.ts';
 import { interval } from './scalars/interval.ts';
 import { json, jsonb } from './scalars/json.ts';
 import { numeric } from './scalars/numeric.ts';
+import { REFERENCE_TYPES } from './scalars/object-reference.ts';
 import { bpchar, name, text, unknown, varchar, voidType } from './scalars/text.ts';
 import { uuid } from './scalars/uuid.ts';
 import { vector } from './scalars/vector.ts';
@@ -35,6 +37,8 @@ export const SCALAR_TYPES: Readonly<Record<ScalarKind, TypeDefinition>> = {
   json,
   jsonb,
   vector,
+  char,
+  ...REFERENCE_TYPES,
   unknown,
   void: voidType,
 };

@@ -11,6 +11,11 @@ export type SqlType =
   | RecordType
   | EnumType;
 
+export const REFERENCE_KINDS = ['regclass', 'regtype', 'regproc', 'regprocedure', 'regnamespace', 'regrole'] as const;
+
+/** An OID that reads and prints as the name of its object. */
+export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
+
 export type PlainKind =
   | 'bool'
   | 'int2'
@@ -21,6 +26,9 @@ export type PlainKind =
   | 'float8'
   | 'text'
   | 'name'
+  /** The catalog's one-byte `"char"`. */
+  | 'char'
+  | ReferenceKind
   | 'bytea'
   | 'uuid'
   | 'date'
@@ -65,6 +73,8 @@ export interface IntervalType {
 export interface ArrayType {
   readonly kind: 'array';
   readonly element: SqlType;
+  /** Marks `int2vector` and `oidvector`, which count from 0 and are written as `1 2 3`. */
+  readonly spaced?: true;
 }
 
 export interface RecordType {
@@ -94,6 +104,7 @@ export const TEXT = { kind: 'text' } as const;
 export const VARCHAR = { kind: 'varchar' } as const;
 export const BPCHAR = { kind: 'bpchar' } as const;
 export const NAME = { kind: 'name' } as const;
+export const CHAR = { kind: 'char' } as const;
 export const BYTEA = { kind: 'bytea' } as const;
 export const UUID = { kind: 'uuid' } as const;
 export const DATE = { kind: 'date' } as const;
@@ -106,6 +117,15 @@ export const JSONB = { kind: 'jsonb' } as const;
 export const VECTOR = { kind: 'vector' } as const;
 export const VOID = { kind: 'void' } as const;
 export const UNKNOWN = { kind: 'unknown' } as const;
+export const REGCLASS = { kind: 'regclass' } as const;
+export const REGTYPE = { kind: 'regtype' } as const;
+export const REGPROC = { kind: 'regproc' } as const;
+export const INT2VECTOR = { kind: 'array', element: INT2, spaced: true } as const;
+export const OIDVECTOR = { kind: 'array', element: OID, spaced: true } as const;
+
+export function isReference(type: SqlType): type is { readonly kind: ReferenceKind } {
+  return REFERENCE_KINDS.some((kind) => kind === type.kind);
+}
 
 export function arrayOf<Element extends SqlType>(element: Element): { kind: 'array'; element: Element } {
   return { kind: 'array', element };
@@ -138,7 +158,7 @@ export function typeKey(type: SqlType): string {
     case 'vector':
       return `vector(${type.dimensions})`;
     case 'array':
-      return `${typeKey(type.element)}[]`;
+      return `${typeKey(type.element)}${type.spaced ? 'vector' : '[]'}`;
     case 'record':
       return `(${type.fields.map((field) => typeKey(field.type)).join()})`;
     case 'enum':

@@ -3,10 +3,12 @@ import { SqlError } from '../errors.ts';
 import { SqlState } from '../sql-state.ts';
 import { invalidModifier, type ScalarKind, type TypeCategory, type TypeOfKind } from './definition.ts';
 import { SCALAR_KINDS, SCALAR_TYPES } from './scalar-types.ts';
-import { arrayOf, FLOAT4, FLOAT8, type SqlType } from './sql-type.ts';
+import { arrayOf, FLOAT4, FLOAT8, INT2VECTOR, OIDVECTOR, type SqlType } from './sql-type.ts';
 
 const RECORD_OID = 2249;
 const RECORD_ARRAY_OID = 2287;
+const INT2VECTOR_OID = 22;
+const OIDVECTOR_OID = 30;
 
 export function isScalar(type: SqlType): type is TypeOfKind<ScalarKind> {
   return type.kind !== 'array' && type.kind !== 'record' && type.kind !== 'enum';
@@ -14,7 +16,7 @@ export function isScalar(type: SqlType): type is TypeOfKind<ScalarKind> {
 
 /** As `format_type` prints it. Error messages name a type `withoutModifiers`. */
 export function typeName(type: SqlType): string {
-  if (type.kind === 'array') return `${typeName(type.element)}[]`;
+  if (type.kind === 'array') return type.spaced ? catalogName(type) : `${typeName(type.element)}[]`;
   if (type.kind === 'record') return 'record';
   if (type.kind === 'enum')
     return /^[a-z_][a-z0-9_$]*$/.test(type.name) ? type.name : `"${type.name.replaceAll('"', '""')}"`;
@@ -24,13 +26,13 @@ export function typeName(type: SqlType): string {
 
 /** `pg_type.typname`, which also names the column of a cast. */
 export function catalogName(type: SqlType): string {
-  if (type.kind === 'array') return `_${catalogName(type.element)}`;
-  if (type.kind === 'enum') return type.name;
-  return type.kind === 'record' ? 'record' : (SCALAR_TYPES[type.kind].catalogName ?? type.kind);
+  if (type.kind === 'array') return type.spaced ? `${type.element.kind}vector` : `_${catalogName(type.element)}`;
+  return type.kind === 'enum' ? type.name : type.kind;
 }
 
 /** An enum takes two OIDs: its own, and the next for its array type. */
 export function typeOid(type: SqlType): number {
+  if (type.kind === 'array' && type.spaced) return type.element.kind === 'int2' ? INT2VECTOR_OID : OIDVECTOR_OID;
   if (type.kind === 'array') return arrayOid(type.element);
   if (type.kind === 'enum') return type.oid;
   return type.kind === 'record' ? RECORD_OID : SCALAR_TYPES[type.kind].oid;
@@ -81,17 +83,26 @@ export function isOrdered(type: SqlType): boolean {
   return scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison === undefined);
 }
 
+/** Every modifier is optional, which the compiler cannot see across so many kinds. */
+function bareType(kind: ScalarKind): SqlType {
+  return { kind } as SqlType;
+}
+
 export function withoutModifiers(type: SqlType): SqlType {
-  if (type.kind === 'array') return arrayOf(withoutModifiers(type.element));
+  if (type.kind === 'array') return { ...type, element: withoutModifiers(type.element) };
   if (type.kind === 'enum') return type;
-  if (type.kind !== 'record') return { kind: type.kind };
+  if (type.kind !== 'record') return bareType(type.kind);
   return { kind: 'record', fields: type.fields.map(({ name, type }) => ({ name, type: withoutModifiers(type) })) };
 }
 
 /** The scalar types and their arrays, without modifiers. */
-export const BUILT_IN_TYPES: readonly SqlType[] = SCALAR_KINDS.flatMap((kind): SqlType[] =>
-  SCALAR_TYPES[kind].arrayOid === 0 ? [{ kind }] : [{ kind }, arrayOf({ kind })],
-);
+export const BUILT_IN_TYPES: readonly SqlType[] = [
+  ...SCALAR_KINDS.flatMap((kind): SqlType[] =>
+    SCALAR_TYPES[kind].arrayOid === 0 ? [bareType(kind)] : [bareType(kind), arrayOf(bareType(kind))],
+  ),
+  INT2VECTOR,
+  OIDVECTOR,
+];
 
 const BY_OID = new Map(BUILT_IN_TYPES.map((type) => [typeOid(type), type]));
 
@@ -99,7 +110,7 @@ const BY_NAME = new Map<string, SqlType>([
   ...BUILT_IN_TYPES.map((type) => [catalogName(type), type] as const),
   ...SCALAR_KINDS.flatMap((kind) => {
     const { sqlName, aliases = [] } = SCALAR_TYPES[kind];
-    return [sqlName, ...aliases].map((name) => [name, { kind }] as const);
+    return [sqlName, ...aliases].map((name) => [name, bareType(kind)] as const);
   }),
 ]);
 
@@ -114,10 +125,9 @@ function withTypmod(type: SqlType, typmod: number): SqlType {
   return isScalar(type) ? (SCALAR_TYPES[type.kind].modifiers?.unpack(typmod) ?? type) : type;
 }
 
-/** A built-in type by any of its names, in lower case with single spaces. */
+/** A built-in type by any of its names, in lower case with single spaces. `char` here is the one-byte `"char"`. */
 export function typeFromName(name: string, modifiers: readonly number[] = []): SqlType | undefined {
   if (name === 'float' && modifiers.length === 1) return floatOfPrecision(modifiers[0]);
-  if (name === 'char' || name === 'character') return typeFromName('bpchar', modifiers.length === 0 ? [1] : modifiers);
   const type = BY_NAME.get(name);
   return type === undefined || modifiers.length === 0 ? type : declare(type, name, modifiers);
 }

@@ -39,6 +39,7 @@ export function layoutOf(type: SqlType): Layout {
     case 'varchar':
     case 'bpchar':
     case 'name':
+    case 'char':
     case 'uuid':
     case 'json':
     case 'jsonb':
@@ -50,6 +51,12 @@ export function layoutOf(type: SqlType): Layout {
     case 'vector':
     case 'array':
     case 'record':
+    case 'regclass':
+    case 'regtype':
+    case 'regproc':
+    case 'regprocedure':
+    case 'regnamespace':
+    case 'regrole':
       return 'encoded';
   }
 }

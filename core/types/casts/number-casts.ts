@@ -19,7 +19,7 @@ function floatToInt8(value: number): Exact {
   return checkInt8(Number.isSafeInteger(rounded) || !Number.isFinite(rounded) ? rounded : toExact(BigInt(rounded)));
 }
 
-export function decimalToInteger(value: Decimal, typeName: string): Exact {
+function decimalToInteger(value: Decimal, typeName: string): Exact {
   if (isFiniteDecimal(value)) return toInteger(value);
   const special = Number.isNaN(value.digits) ? 'NaN' : 'infinity';
   throw new SqlError(SqlState.FeatureNotSupported, `cannot convert ${special} to ${typeName}`);
@@ -50,7 +50,7 @@ function integerToFloat4(value: Exact): number {
   return typeof value === 'number' ? Math.fround(value) : SINGLE.read(String(value));
 }
 
-function int8ToOid(value: Exact): number {
+export function int8ToOid(value: Exact): number {
   if (value < 0 || value > 0xffff_ffff) throw outOfRange('OID');
   return Number(value);
 }

@@ -107,3 +107,13 @@ export function arrayCodec(element: ItemType): Codec<SqlArray> {
     },
   };
 }
+
+/** `int2vector` and `oidvector`. */
+export function spacedArrayCodec(element: ItemType): Codec<SqlArray> {
+  const { codec } = element;
+  return {
+    ...arrayCodec(element),
+    parse: (text, settings) => mapElements(listOf(text.match(/\S+/g) ?? [], 0), (item) => codec.parse(item, settings)),
+    format: (value, settings) => mapElements(value, (item) => codec.format(item, settings)).elements.join(' '),
+  };
+}

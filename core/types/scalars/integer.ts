@@ -115,6 +115,15 @@ export const int8: TypeDefinition<'int8'> = {
   codec: () => ({ ...INT8_FORMS, parse: (text) => parseInteger(text, 'bigint', INT8_MIN, INT8_MAX) }),
 };
 
+export const OID_CODEC: Codec<number> = {
+  ...integerForms<number>(
+    4,
+    (bytes, offset) => bytes.readUInt32BE(offset),
+    (value, out) => out.int32(value),
+  ),
+  parse: (text) => Number(parseInteger(text, 'oid', -0x8000_0000, 0xffff_ffff)) >>> 0,
+};
+
 export const oid: TypeDefinition<'oid'> = {
   sqlName: 'oid',
   oid: 26,
@@ -122,12 +131,5 @@ export const oid: TypeDefinition<'oid'> = {
   length: 4,
   category: 'N',
   preferred: true,
-  codec: () => ({
-    ...integerForms<number>(
-      4,
-      (bytes, offset) => bytes.readUInt32BE(offset),
-      (value, out) => out.int32(value),
-    ),
-    parse: (text) => Number(parseInteger(text, 'oid', -0x8000_0000, 0xffff_ffff)) >>> 0,
-  }),
+  codec: () => OID_CODEC,
 };

@@ -4,7 +4,7 @@ import { sessionZone } from '../../../core/datetime/zone.ts';
 import { quoteJson } from '../../../core/json/tree.ts';
 import type { TextSettings } from '../../../core/types/codec.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
-import type { ArrayType, RecordType, SqlType } from '../../../core/types/sql-type.ts';
+import { type ArrayType, isReference, type RecordType, type SqlType } from '../../../core/types/sql-type.ts';
 import { typeCategory } from '../../../core/types/type-info.ts';
 import type { Exact, Present, SqlArray, Value } from '../../../core/values.ts';
 import { checkTextLength } from '../errors.ts';
@@ -34,7 +34,7 @@ function presentWriter(type: SqlType, settings: TextSettings, separator: string)
     case 'record':
       return recordWriter(type, settings, separator);
     default: {
-      const isNumber = typeCategory(type) === 'N' && !isObjectId(type);
+      const isNumber = typeCategory(type) === 'N' && type.kind !== 'oid' && !isReference(type);
       return (value) => {
         const text = codec.format(value, settings);
         // JSON has no numbers for NaN and the infinities.
@@ -42,10 +42,6 @@ function presentWriter(type: SqlType, settings: TextSettings, separator: string)
       };
     }
   }
-}
-
-function isObjectId({ kind }: SqlType): boolean {
-  return kind === 'oid' || kind.startsWith('reg');
 }
 
 /** Refuses a result that is too long before making it. */
