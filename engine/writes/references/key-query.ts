@@ -92,10 +92,11 @@ function sharesKeys(a: SqlType, b: SqlType): boolean {
 
 function indexAccess(table: TableDefinition, keyColumns: readonly StoredColumnId[], keys: Keys): Access<Expr> | null {
   if (keys.batch.length > MAX_PROBES) return null;
-  const searchable = columnsOf(table, keyColumns).filter((column, field) => sharesKeys(column.type, keys.types[field]));
+  const tableColumns = columnsOf(table, keyColumns);
+  const searchable = keyColumns.filter((_, field) => sharesKeys(tableColumns[field].type, keys.types[field]));
   const prefixOf = (index: IndexDefinition) => {
     const columns = index.kind === 'key' && index.predicate === undefined ? index.columns : [];
-    const end = columns.findIndex((id) => !searchable.some((column) => column.id === id));
+    const end = columns.findIndex((id) => !searchable.includes(id));
     return columns.slice(0, end < 0 ? undefined : end).map((id) => keyColumns.indexOf(id));
   };
   const [index] = table.indexes.toSorted((a, b) => prefixOf(b).length - prefixOf(a).length);
