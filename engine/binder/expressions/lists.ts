@@ -1,8 +1,11 @@
+import { notSupported } from '../../../core/errors.ts';
 import { arrayOf, BOOL, type SqlType, UNKNOWN, VARCHAR } from '../../../core/types/sql-type.ts';
+import type { SqlArray } from '../../../core/values.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { and, constant, ONE_ROW, or } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
+import { allows } from '../clauses.ts';
 import { wrongObject } from '../errors.ts';
 import type { Scope } from '../scope.ts';
 import { coerce } from '../typing/coercion.ts';
@@ -22,6 +25,8 @@ import { applyOperator, resolveOperator } from './operators.ts';
 import { bindComparison } from './predicates.ts';
 import { generateSets, unnestCall } from './set-calls.ts';
 import { quantify } from './subqueries.ts';
+
+const MAX_UNROLLED = 100;
 
 export function bindInList({ operand, list, negated, position }: Ast.ExpressionOf<'in-list'>, scope: Scope): Expr {
   const [operator, combine] = negated ? (['<>', and] as const) : (['=', or] as const);
@@ -55,18 +60,38 @@ export function bindQuantifiedArray(node: Ast.ExpressionOf<'quantified-array'>, 
   const [input, array] = scope.bindAll([node.left, node.array]);
   const comparison = comparisonNamed(operator);
   if (comparison) return quantified(comparison, quantifier, input, array, position);
+  return quantifiedOperator(node, input, array, scope);
+}
 
-  // Other operators, as in LIKE ANY, are tried against the rows of the unnested array.
-  const element = elementType(array, position);
-  const wanted = resolveOperator(operator, [input, { expr: constant(null, element), position }], position).params[1];
-  const typed =
-    element.kind === 'unknown'
-      ? coerce(array, arrayOf(typeof wanted === 'string' ? input.expr.type : wanted))
-      : array.expr;
-  const { item, ...elements } = unnestCall('element', typed, scope.columns);
-  const test = applyOperator(operator, [input, { expr: item, position }], position);
-  if (test.type.kind !== 'bool') throw wrongObject('op ANY/ALL (array) requires operator to yield boolean', position);
-  return quantify(quantifier, generateSets(ONE_ROW, [elements]), test);
+/** For operators other than comparisons, as in LIKE ANY. The elements become terms if they are known, or else rows. */
+function quantifiedOperator(
+  node: Ast.ExpressionOf<'quantified-array'>,
+  input: Operand,
+  array: Operand,
+  scope: Scope,
+): Expr {
+  const { operator, quantifier, position } = node;
+  const test = (left: Operand, expr: Expr) => {
+    const result = applyOperator(operator, [left, { expr, position }], position);
+    if (result.type.kind === 'bool') return result;
+    throw wrongObject('op ANY/ALL (array) requires operator to yield boolean', position);
+  };
+  const written = elementType(array, position);
+  const [, wanted] = resolveOperator(operator, [input, { expr: constant(null, written), position }], position).params;
+  const element = written.kind !== 'unknown' ? written : typeof wanted === 'string' ? input.expr.type : wanted;
+  const typed = coerce(array, arrayOf(element));
+
+  const known = typed.kind === 'constant' && typed.value !== null ? (typed.value as SqlArray).elements : [];
+  if (known.length > 0 && known.length <= MAX_UNROLLED) {
+    const combine = quantifier === 'any' ? or : and;
+    return evaluatedOnce(input, (once) => combine(known.map((value) => test(once, constant(value, element)))));
+  }
+  if (!allows(scope.clause, 'subquery'))
+    throw notSupported(`${operator} ${quantifier.toUpperCase()} over this array in ${scope.clause}`, { position });
+  // A NULL array makes the result unknown, as a NULL element does.
+  const terms = [typed, arrayFrom([constant(null, element)], element)];
+  const { item, ...elements } = unnestCall('element', { kind: 'coalesce', type: typed.type, terms }, scope.columns);
+  return quantify(quantifier, generateSets(ONE_ROW, [elements]), test(input, item));
 }
 
 function elementType({ expr: { type } }: Operand, position: number): SqlType {

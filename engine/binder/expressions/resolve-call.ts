@@ -4,8 +4,9 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Overload } from '../../functions/declaration.ts';
 import { overloadsNamed, type RegisteredOverload } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { constant } from '../../plan/build.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
-import { nameOf, wrongObject } from '../errors.ts';
+import { nameOf, syntaxError, wrongObject } from '../errors.ts';
 import { checkDatabase, checkSchema, writtenName } from '../names.ts';
 import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
@@ -26,14 +27,42 @@ export interface ResolvedCall {
 /** The keys of WITHIN GROUP count as arguments, after the others. */
 export function bindArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
   const { position } = node;
-  if (node.namedArgs.length > 0) throw notSupported('passing an argument by name', node.namedArgs[0].name);
   if (node.args.length > MAX_ARGUMENTS) {
     throw new SqlError(SqlState.TooManyArguments, `cannot pass more than ${MAX_ARGUMENTS} arguments to a function`, {
       position,
     });
   }
+  if (node.namedArgs.length > 0) return placeNamedArguments(node, scope);
   const ordered = node.withinGroup ? node.orderBy.map((key) => key.expression) : [];
   return scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]);
+}
+
+/** Puts the arguments in the order of the first overload that has these names, with its defaults in the gaps. */
+function placeNamedArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
+  const { position } = node;
+  const leading = scope.bindAll(node.args);
+  const named = new Map<string, Operand>();
+  for (const { name, value } of node.namedArgs) {
+    if (named.has(name.name)) throw syntaxError(`argument name "${name.name}" used more than once`, name.position);
+    named.set(name.name, scope.bind(value));
+  }
+  for (const { overload } of overloadsFor(node, scope)) {
+    const rest = overload.names?.slice(leading.length) ?? [];
+    if (rest.filter(({ name }) => named.has(name)).length !== named.size) continue;
+    const operands = rest.map(({ name, default: value }, index) => {
+      const type = overload.params[leading.length + index];
+      return (
+        named.get(name) ??
+        (value === undefined || typeof type === 'string' ? undefined : { expr: constant(value, type), position })
+      );
+    });
+    if (operands.every((operand) => operand !== undefined)) return [...leading, ...operands];
+  }
+  const written = [
+    ...typesOf(leading).map(nameOf),
+    ...[...named].map(([name, { expr }]) => `${name} => ${nameOf(expr.type)}`),
+  ];
+  throw noSuchFunction(`${writtenName(node.name)}(${written.join(', ')})`, position);
 }
 
 function spreadLast({ args, position }: Ast.FunctionCall): Ast.Expression[] {
@@ -63,8 +92,12 @@ export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[]
 
 export function undefinedFunction(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): SqlError {
   checkSchema(node.name, scope.catalog);
-  return new SqlError(SqlState.UndefinedFunction, `function ${signature(node, operands)} does not exist`, {
-    position: node.position,
+  return noSuchFunction(signature(node, operands), node.position);
+}
+
+function noSuchFunction(written: string, position: number): SqlError {
+  return new SqlError(SqlState.UndefinedFunction, `function ${written} does not exist`, {
+    position,
     hint: 'No function matches the given name and argument types. You might need to add explicit type casts.',
   });
 }

@@ -9,7 +9,7 @@ import { coercesImplicitly, isString, sameKind } from './kinds.ts';
 import { type Operand, typesOf } from './operand.ts';
 import { instantiate, polymorphicResult, solveVariables } from './polymorphism.ts';
 
-export interface Candidate extends RegisteredOverload {
+export interface Candidate extends Omit<RegisteredOverload, 'name'> {
   /** One for each argument. */
   readonly params: readonly Param[];
 }
@@ -48,14 +48,12 @@ export function applyOverload(
 
 function withArity(overloads: readonly RegisteredOverload[], count: number): Candidate[] {
   const candidates: Candidate[] = [];
-  for (const entry of overloads) {
-    const { params, variadic } = entry.overload;
-    if (params.length === count) candidates.push({ ...entry, params });
+  for (const { id, overload } of overloads) {
+    const { params, variadic } = overload;
+    if (params.length === count) candidates.push({ id, overload, params });
     else if (variadic && params.length < count) {
-      candidates.push({
-        ...entry,
-        params: Array.from({ length: count }, (_, at) => params[Math.min(at, params.length - 1)]),
-      });
+      const repeated = new Array<Param>(count - params.length).fill(params[params.length - 1]);
+      candidates.push({ id, overload, params: [...params, ...repeated] });
     }
   }
   return candidates;

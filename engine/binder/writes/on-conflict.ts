@@ -1,8 +1,9 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import type { ObjectId, TableDefinition } from '../../catalog/definitions.ts';
+import type { KeyIndexDefinition, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
 import type * as Ast from '../../parser/ast.ts';
-import type { Column } from '../../plan/expr.ts';
+import { conjuncts } from '../../plan/build.ts';
+import type { Column, Expr } from '../../plan/expr.ts';
 import type { OnConflict } from '../../plan/modify.ts';
 import { exprKey, someExpr } from '../../plan/walk-expr.ts';
 import { invalidReference, syntaxError } from '../errors.ts';
@@ -58,11 +59,19 @@ function findArbiters(target: Ast.OnConflict['target'], table: TableDefinition, 
   const wanted = new Set(
     target.elements.map(({ expression }) => exprKey(settle(scope.in('index expressions').bind(expression)))),
   );
-  if (target.where) scope.in('index predicates').condition(target.where, 'WHERE');
+  const promised = conjuncts(target.where && scope.in('index predicates').condition(target.where, 'WHERE')).map(
+    exprKey,
+  );
   const matches = unique.filter((index) => {
-    const keys = new Set(index.columns.map((id) => `#${id}`));
-    return keys.size === wanted.size && [...keys].every((key) => wanted.has(key));
+    const keys = new Set(keysOf(index, table).map(exprKey));
+    const covered = conjuncts(index.predicate?.expr ?? null).every((term) => promised.includes(exprKey(term)));
+    return covered && keys.size === wanted.size && [...keys].every((key) => wanted.has(key));
   });
   if (matches.length > 0) return matches.map(({ id }) => id);
   throw invalidReference('there is no unique or exclusion constraint matching the ON CONFLICT specification');
+}
+
+function keysOf(index: KeyIndexDefinition, table: TableDefinition): Expr[] {
+  const plain = storedRow({ ...table, columns: table.columns.filter(({ id }) => index.columns.includes(id)) });
+  return [...plain.columns, ...(index.expressions ?? [])].map(({ expr }) => expr);
 }
