@@ -33,6 +33,8 @@ export interface ColumnDefinition {
   readonly fill?: Value;
   /** Its place for clients (`attnum`), where that is not `id`: a change of type gives a column a new id. */
   readonly number?: number;
+  /** It was given values by updating the rows that were there, which an older snapshot would not see. */
+  readonly backfilled?: boolean;
   /** Left out of `*`. */
   readonly hidden?: boolean;
 }

@@ -2,7 +2,7 @@
 import { NEXTVAL_BY_ID } from '../functions/system/sequences.ts';
 import { columnsIn } from '../plan/walk-expr.ts';
 import type { CatalogVersion } from './catalog-version.ts';
-import type { Definition, ObjectId, StoredExpr, TableDefinition } from './definitions.ts';
+import type { Definition, IndexDefinition, ObjectId, StoredExpr, TableDefinition } from './definitions.ts';
 import { enumsIn, isExpr, visitData } from './plain-data.ts';
 
 export type TablePart = 'column' | 'default' | 'index' | 'check' | 'foreignKey';
@@ -86,8 +86,12 @@ function tableDependencies({ id: table, columns, indexes, checks, foreignKeys }:
       ...needs(partOf(table, 'default', column.id), objectsIn(column.default)),
     ]),
     ...indexes.flatMap((index) => {
+      const self = partOf(table, 'index', index.id);
       const included = (index.kind === 'key' && index.included) || [];
-      return needs(partOf(table, 'index', index.id), columnsOf(table, [...index.columns, ...included]), true);
+      return [
+        ...needs(self, columnsOf(table, [...index.columns, ...included]), true),
+        ...expressionsOf(index).flatMap((stored) => expressionDependencies(self, stored)),
+      ];
     }),
     ...checks.flatMap(({ id, condition }) => expressionDependencies(partOf(table, 'check', id), condition)),
     ...foreignKeys.flatMap((key) => {
@@ -99,6 +103,11 @@ function tableDependencies({ id: table, columns, indexes, checks, foreignKeys }:
       ];
     }),
   ];
+}
+
+/** Its predicate too. */
+export function expressionsOf(index: IndexDefinition): StoredExpr[] {
+  return index.kind === 'key' ? [...(index.expressions ?? []), ...(index.predicate ? [index.predicate] : [])] : [];
 }
 
 function expressionDependencies(self: Address, { expr }: StoredExpr): Dependency[] {

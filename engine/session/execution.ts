@@ -41,8 +41,7 @@ export class Execution implements WriteContext {
     const { transaction, session } = context;
     if (!transaction.hasRead) {
       const level = session.settings.get(ISOLATION);
-      transaction.store.isolation = level === 'read uncommitted' ? 'read committed' : level;
-      transaction.hasRead = true;
+      transaction.beginReading(level === 'read uncommitted' ? 'read committed' : level);
     }
     this.catalog = context.catalog;
     this.tables = transaction.store.statement(context, latest ? 'latest' : undefined);
@@ -144,6 +143,7 @@ const WRITE_NAMES = { insert: 'INSERT', update: 'UPDATE', delete: 'DELETE', merg
 export async function readyToRun(context: StatementContext, query: PreparedQuery): Promise<[BoundQuery, Relation]> {
   const bound = await query.lock(context);
   for (const { action, table } of bound.writes) context.requireWritable(WRITE_NAMES[action.kind], table);
+  for (const id of bound.locks.keys()) context.transaction.requireReadable(id);
   return [bound, query.plan(context, bound)];
 }
 

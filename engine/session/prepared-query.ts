@@ -1,5 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
-import { bindStatement } from '../binder/bind.ts';
+import { bindStatement, type ResultColumn as BoundColumn, type BoundStatement } from '../binder/bind.ts';
 import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import { withCurrentEnums } from '../catalog/plain-data.ts';
@@ -20,7 +20,7 @@ export type DeclaredTypes = readonly (SqlType | null)[] | null;
 
 export interface BoundQuery {
   readonly catalog: DatabaseCatalog;
-  readonly statement: ReturnType<typeof bindStatement>;
+  readonly statement: BoundStatement;
   /** Null for a write with no RETURNING. */
   readonly columns: readonly ResultColumn[] | null;
   readonly lookups: readonly Lookup[];
@@ -63,7 +63,7 @@ export class PreparedQuery {
     this.parameterTypes = statement.parameterTypes;
     this.#declaredTypes &&= statement.parameterTypes;
     const writes = writesIn(statement.relation.plan);
-    const columns = statement.columns?.map(describeColumn) ?? null;
+    const columns = statement.columns?.map((column) => describeColumn(column, catalog)) ?? null;
     const { lookups } = recorder;
     this.#bound = { catalog, statement, columns, lookups, writes, locks: locksFor(lookups, writes) };
     return this.#bound;
@@ -112,8 +112,10 @@ function stillFits(plan: CachedPlan, { transaction }: StatementContext): boolean
   return true;
 }
 
-function describeColumn({ name, type, origin }: NonNullable<BoundQuery['statement']['columns']>[number]): ResultColumn {
-  return { name, type, tableId: origin?.table ?? 0, columnId: origin?.column ?? 0, binary: false };
+function describeColumn({ name, type, origin }: BoundColumn, { version }: DatabaseCatalog): ResultColumn {
+  const table = origin && version.find(origin.table);
+  const number = table?.kind === 'table' ? table.columns.find(({ id }) => id === origin?.column)?.number : undefined;
+  return { name, type, tableId: origin?.table ?? 0, columnId: number ?? origin?.column ?? 0, binary: false };
 }
 
 function writesIn(plan: Plan, found: Modify[] = []): Modify[] {

@@ -1,7 +1,9 @@
+import { SqlError } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
 import type { CatalogStore } from '../catalog/catalog-store.ts';
 import type { CatalogChanges, CatalogVersion } from '../catalog/catalog-version.ts';
 import type { Definition, ObjectId } from '../catalog/definitions.ts';
-import type { Savepoint, Transaction } from '../tables/transaction.ts';
+import type { Isolation, Savepoint, Transaction } from '../tables/transaction.ts';
 import { type ConstraintModes, DeferredChecks } from '../writes/references/enforce.ts';
 
 export interface TransactionMark {
@@ -18,12 +20,12 @@ export class SessionTransaction {
   readonly store: Transaction;
   /** In microseconds since 1970. */
   readonly startTime: number;
-  /** Once it has, its isolation level is fixed. */
-  hasRead = false;
   readonly deferredChecks = new DeferredChecks();
   readonly #catalogStore: CatalogStore;
   readonly #effects: (() => void)[] = [];
   #changes = NO_CHANGES;
+  /** What was committed when it first read. */
+  #firstCatalog: CatalogVersion | null = null;
   #overlay: { readonly base: CatalogVersion; readonly version: CatalogVersion } | null = null;
 
   constructor(store: Transaction, catalogStore: CatalogStore, startTime: number) {
@@ -38,6 +40,26 @@ export class SessionTransaction {
     if (this.#changes.size === 0) return base;
     if (this.#overlay?.base !== base) this.#overlay = { base, version: base.with(this.#changes) };
     return this.#overlay.version;
+  }
+
+  /** Once it has, its isolation level is fixed. */
+  get hasRead(): boolean {
+    return this.#firstCatalog !== null;
+  }
+
+  beginReading(isolation: Isolation): void {
+    this.store.isolation = isolation;
+    this.#firstCatalog = this.#catalogStore.current;
+  }
+
+  /** Its snapshot may be older than the values that another transaction's ALTER TABLE gave to a table's rows. */
+  requireReadable(tableId: ObjectId): void {
+    const committed = this.#catalogStore.current;
+    if (this.store.isolation === 'read committed' || this.#firstCatalog === committed) return;
+    const [then, now] = [this.#firstCatalog?.find(tableId), committed.find(tableId)];
+    if (then?.kind !== 'table' || now?.kind !== 'table') return;
+    if (!now.columns.some(({ id, backfilled }) => backfilled && id > then.lastColumnId)) return;
+    throw new SqlError(SqlState.SerializationFailure, `could not serialize access due to a concurrent rewrite of table "${now.name}"`);
   }
 
   /** Adds or replaces a definition. The caller holds a lock that keeps others from changing the object. */

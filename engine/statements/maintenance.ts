@@ -47,7 +47,11 @@ export async function vacuum(
       context.warn(`skipping "${found.name}" --- cannot ${statement.kind} non-tables or special system tables`);
     }
   }
-  if (statement.kind === 'vacuum') for (const table of tables) await merge(context, table);
+  if (statement.kind === 'analyze') return;
+  for (const table of tables) {
+    await context.lock(table.id, 'access share');
+    await merge(context, table);
+  }
 }
 
 function allTables({ catalog: { version, viewpoint } }: StatementContext): TableDefinition[] {

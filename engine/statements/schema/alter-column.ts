@@ -53,6 +53,7 @@ async function fillOldRows(
     });
   } else if (volatilityOf(expr) === 'volatile') {
     await fillColumn(context, table, column, expr);
+    context.transaction.define(replaceColumn(table, { ...column, backfilled: true }));
   } else {
     const [fill] = await evaluate(context, [expr]);
     context.transaction.define(replaceColumn(table, { ...column, fill }));

@@ -73,7 +73,8 @@ async function rename(context: StatementContext, found: Alterable, name: string)
       return context.transaction.define(changePart(found.table, found.index.id, { name }));
     case 'enum':
       await claimName(context, 'type', found.schema, name);
-      return redefineEnum(context, { ...found, name });
+      await redefineEnum(context, { ...found, name });
+      return;
     case 'extension':
       throw notSupported('renaming an extension');
     case 'database':

@@ -106,7 +106,7 @@ async function addKey(
   const ids = columns.map(({ id }) => id);
   const given = constraint.name?.name;
   // As in PostgreSQL, CREATE TABLE makes one index for two keys on the same columns.
-  if (age === 'new' && !given && table.indexes.some((index) => index.columns.join() === ids.join())) return;
+  if (age === 'new' && !given && constraint.nullsDistinct && table.indexes.some((index) => index.columns.join() === ids.join())) return;
 
   if (given) await claimName(context, 'relation', table.schema, given);
   const words = (primary ? [table] : [table, ...columns, ...included]).map(({ name }) => name);
@@ -121,6 +121,7 @@ async function addKey(
     unique: true,
     primary,
     constraint: true,
+    nullsNotDistinct: !constraint.nullsDistinct,
     included: included.map(({ id }) => id),
     storageParameters: withStorageParameters(undefined, constraint.storageParameters),
   });

@@ -7,6 +7,7 @@ import type {
   ColumnDefinition,
   IndexDefinition,
   KeyOrder,
+  StoredExpr,
   ObjectId,
   TableDefinition,
 } from '../../catalog/definitions.ts';
@@ -17,17 +18,29 @@ import { MAX_INDEX_KEYS } from '../../session/settings/declarations.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { lockTable, requireUnused } from '../locking.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
+import type { StoredRow } from '../../binder/range.ts';
+import { changePart } from './parts.ts';
+import { bindStored } from './stored-expressions.ts';
+import { columnName } from '../../binder/queries/column-names.ts';
+import { volatilityOf } from '../../plan/walk-expr.ts';
 import { withStorageParameters } from './properties.ts';
+
+/** An expression has the id 0. */
+interface KeyColumn extends Pick<ColumnDefinition, 'id' | 'name' | 'type'> {
+  readonly expression?: StoredExpr;
+}
 
 export async function createIndex(context: StatementContext, statement: Ast.CreateIndex): Promise<void> {
   if (statement.concurrently) context.requireNoBlock('CREATE INDEX CONCURRENTLY');
   checkMethod(statement.method);
-  if (statement.where) throw notSupported('a partial index');
-  if (!statement.nullsDistinct) throw notSupported('NULLS NOT DISTINCT');
+  if (statement.where || !statement.nullsDistinct || statement.elements.some((e) => e.expression.kind !== 'column')) throw notSupported('this kind of index');
   const table = await lockTable(context, statement.table, 'share row exclusive');
   requireUnused(context, table, 'CREATE INDEX');
-  const columns = statement.elements.map((element) => elementColumn(table, element));
+  const columns: KeyColumn[] = [];
+  for (const element of statement.elements) columns.push(await keyColumn(context, table, element));
   checkKeyColumns(columns);
+  const predicate = statement.where ? await bindImmutable(context, table, statement.where, 'index predicates') : undefined;
+  const expressions = columns.flatMap(({ expression }) => expression ?? []);
   const included = statement.include.map(({ name }) => indexedColumn(table, name));
   const given = statement.name?.name;
   if (given && !(await claimName(context, 'relation', table.schema, given, statement.ifNotExists))) return;
@@ -39,6 +52,9 @@ export async function createIndex(context: StatementContext, statement: Ast.Crea
     columns: columns.map(({ id }) => id),
     unique: statement.unique,
     primary: false,
+    expressions: expressions.length > 0 ? expressions : undefined,
+    predicate,
+    nullsNotDistinct: !statement.nullsDistinct,
     orders: statement.elements.map(orderOf),
     included: included.map(({ id }) => id),
     storageParameters: withStorageParameters(undefined, statement.storageParameters),
@@ -51,6 +67,19 @@ export async function addIndex(context: StatementContext, tableId: ObjectId, ind
   const table = { ...before, indexes: [...before.indexes, index] };
   context.transaction.define(table);
   await executing(context, ({ tables }) => tables.buildIndex(table, index), { latest: true });
+}
+
+/** Builds an index again, as its keys are no longer what they were. A new id keeps older snapshots from the new keys. */
+export async function rebuildIndex(context: StatementContext, tableId: ObjectId, index: IndexDefinition): Promise<void> {
+  const id = await context.newId();
+  const table = context.catalog.table(tableId);
+  context.transaction.define({ ...table, indexes: table.indexes.filter((other) => other.id !== index.id) });
+  await addIndex(context, tableId, { ...index, id });
+  for (const { child, key } of context.catalog.referencesTo(tableId)) {
+    if (key.parentIndex !== index.id) continue;
+    await context.lock(child.id, 'access exclusive');
+    context.transaction.define(changePart(context.catalog.table(child.id), key.id, { parentIndex: id }));
+  }
 }
 
 export function checkKeyColumns(columns: readonly Pick<ColumnDefinition, 'type'>[]): void {
@@ -76,10 +105,25 @@ function checkMethod(method: Ast.Identifier | null): void {
   });
 }
 
-function elementColumn(table: TableDefinition, { expression, collation }: Ast.IndexElement): ColumnDefinition {
+async function keyColumn(context: StatementContext, table: TableDefinition, element: Ast.IndexElement): Promise<KeyColumn> {
+  const { expression: syntax, collation } = element;
   if (collation) checkCollation(collation, collation.position);
-  if (expression.kind === 'column' && expression.qualifiers.length === 0) return indexedColumn(table, expression.name);
-  throw notSupported('an index on an expression', { position: expression.position });
+  if (syntax.kind === 'column' && syntax.qualifiers.length === 0) return indexedColumn(table, syntax.name);
+  const expression = await bindImmutable(context, table, element, 'index expressions');
+  const { expr } = expression;
+  if (expr.kind === 'column') return expr;
+  return { id: 0, name: columnName(syntax, expr).replace('?column?', 'expr'), type: expr.type, expression };
+}
+
+export async function bindImmutable(
+  context: StatementContext,
+  table: StoredRow,
+  written: Ast.WrittenExpression,
+  clause: 'index expressions' | 'index predicates',
+): Promise<StoredExpr> {
+  const stored = await bindStored(context, written, { clause, table });
+  if (volatilityOf(stored.expr) === 'immutable') return stored;
+  throw new SqlError(SqlState.InvalidObjectDefinition, `functions in ${clause.slice(0, -1)} must be marked IMMUTABLE`);
 }
 
 function indexedColumn(table: TableDefinition, name: string): ColumnDefinition {

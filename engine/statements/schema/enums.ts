@@ -1,10 +1,13 @@
-import { SqlError } from '../../../core/errors.ts';
+import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import type { EnumDefinition, ObjectId } from '../../catalog/definitions.ts';
-import { dependentsIn } from '../../catalog/dependencies.ts';
-import { withCurrentEnums } from '../../catalog/plain-data.ts';
+import type { Definition, EnumDefinition, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
+import { dependentsIn, expressionsOf } from '../../catalog/dependencies.ts';
+import { enumsIn, withCurrentEnums } from '../../catalog/plain-data.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
+import { PreparedQuery } from '../../session/prepared-query.ts';
+import { STAR, selectFrom } from '../syntax.ts';
+import { rebuildIndex } from './create-index.ts';
 import { claimName, schemaFor } from './naming.ts';
 
 const LONGEST_LABEL_BYTES = 63;
@@ -41,20 +44,45 @@ export async function alterLabels(context: StatementContext, type: EnumDefinitio
     const index = neighbor ? indexOfLabel(type, neighbor.label) + (neighbor.side === 'after' ? 1 : 0) : labels.length;
     labels.splice(index, 0, { id: labels.length + 1, label });
   }
-  await redefineEnum(context, { ...type, labels });
+  const users = await redefineEnum(context, { ...type, labels });
+  if (action.kind === 'rename-label') requireViewsIntact(context);
+  if (type.labels.every(({ id }, index) => id === labels[index].id)) return;
+  for (const user of users) if (user.kind === 'table') await reorderKeys(context, user, type);
 }
 
-/** Also renews the copies of the type in the tables and views that use it. */
-export async function redefineEnum(context: StatementContext, type: EnumDefinition): Promise<void> {
+/** A key holds the position of a label, and the positions have moved. */
+async function reorderKeys(context: StatementContext, table: TableDefinition, type: EnumDefinition): Promise<void> {
+  for (const index of table.indexes) {
+    const types = table.columns.filter(({ id }) => index.columns.includes(id)).map((column) => column.type);
+    if (enumsIn([types, expressionsOf(index)]).has(type.id)) await rebuildIndex(context, table.id, index);
+  }
+}
+
+/** A view is kept as text, in which the old label would no longer be valid. */
+function requireViewsIntact(context: StatementContext): void {
+  const { catalog } = context;
+  for (const view of catalog.version.all('view')) {
+    const schema = catalog.schemaName(view.schema);
+    if (catalog.findSchema(schema) !== view.schema) continue;
+    try {
+      new PreparedQuery(selectFrom({ database: null, schema, name: view.name, position: 0 }, [STAR]), null).bind(context);
+    } catch (error) {
+      if (!(error instanceof SqlError)) throw error;
+      throw notSupported(`renaming an enum label that view "${view.name}" uses`);
+    }
+  }
+}
+
+/** Also renews the copies of the type in the tables and views that use it, and returns those. */
+export async function redefineEnum(context: StatementContext, type: EnumDefinition): Promise<Definition[]> {
   const dependents = dependentsIn(context.catalog.version)({ object: type.id });
   const users = new Set(dependents.map(({ dependent }) => dependent.object));
   for (const id of users) await context.lock(id, 'access exclusive');
   context.transaction.define(type);
-  for (const id of users) {
-    const { version } = context.catalog;
-    const user = version.find(id);
-    if (user) context.transaction.define(withCurrentEnums(user, version));
-  }
+  const { version } = context.catalog;
+  const renewed = [...users].flatMap((id) => withCurrentEnums(version.find(id), version) ?? []);
+  context.transaction.change(new Map(renewed.map((user) => [user.id, user])));
+  return renewed;
 }
 
 function indexOfLabel({ labels }: EnumDefinition, text: string): number {

@@ -111,7 +111,7 @@ function idsOf(table: TableDefinition, names: readonly Ast.Identifier[]): number
 
 /** No columns stand for the primary key. */
 function referencedIndex({ name, indexes }: TableDefinition, columns: readonly number[]): KeyIndexDefinition {
-  const keys = indexes.filter((index) => index.kind === 'key').filter(({ unique }) => unique);
+  const keys = indexes.filter((index) => index.kind === 'key').filter(({ unique, predicate }) => unique && !predicate);
   if (columns.length === 0) {
     const primary = keys.find((index) => index.primary);
     if (primary) return primary;

@@ -7,7 +7,7 @@ export function replaceColumn<Relation extends { readonly columns: readonly Colu
   return { ...relation, columns: relation.columns.map((other) => (other.id === column.id ? column : other)) };
 }
 
-type PartFields = Partial<Pick<ForeignKeyDefinition, 'name' | 'comment' | 'notValid' | 'deferral'>>;
+type PartFields = Partial<Pick<ForeignKeyDefinition, 'name' | 'comment' | 'notValid' | 'deferral' | 'parentIndex'>>;
 
 /** Changes an index, a check or a foreign key. */
 export function changePart(table: TableDefinition, id: ObjectId, fields: PartFields): TableDefinition {
