@@ -61,7 +61,9 @@ describe('the command refuses, in one line,', () => {
 
   test('a directory that cannot be written', async () => {
     writeFileSync(join(directory, 'file'), '');
-    await expectRefusal(['--data-dir', 'file/data'], {}, 'cannot use data directory');
+    for (const path of ['file', 'file/data', ...(process.platform === 'linux' ? ['/proc/lakewire/data'] : [])]) {
+      await expectRefusal(['--data-dir', path], {}, 'cannot use data directory');
+    }
   });
 
   test('a directory that another server has open', async () => {

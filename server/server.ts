@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { access, constants, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { access, constants, mkdir, mkdtemp, rm, stat } from 'node:fs/promises';
 import { type AddressInfo, createServer, isIPv6, type Server as Listener, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { SqlError } from '../core/errors.ts';
 import { SqlState } from '../core/sql-state.ts';
@@ -65,11 +66,21 @@ async function listen(address: string, port: number): Promise<Listener> {
 
 async function ensureWritable(directory: string): Promise<void> {
   try {
-    await mkdir(directory, { recursive: true, mode: 0o700 });
+    await createDirectory(directory);
+    if (!(await stat(directory)).isDirectory()) throw new Error('not a directory');
     await access(directory, constants.R_OK | constants.W_OK | constants.X_OK);
   } catch (cause) {
     throw new Error(`cannot use data directory "${directory}": ${reasonOf(cause)}`, { cause });
   }
+}
+
+/** Node's recursive `mkdir` never returns where a parent exists and the child is still "not found", as in /proc. */
+async function createDirectory(directory: string): Promise<void> {
+  if (existsSync(directory) || directory === dirname(directory)) return;
+  await createDirectory(dirname(directory));
+  await mkdir(directory, { mode: 0o700 }).catch((error) => {
+    if (!existsSync(directory)) throw error;
+  });
 }
 
 /** Serves connections until the function that it returns is called. */

@@ -27,9 +27,11 @@ try {
   for (let round = 0; round * QUERIES_PER_ROUND < options.queries; round++) {
     await Round.play(options.seed + round, { lakewire: lakewire.port, postgres: postgres.port }, tally, onDifference);
   }
+} catch (error) {
+  console.error(`The end of the server's log:\n${lakewire.log().slice(-4000)}`);
+  throw error;
 } finally {
   await Promise.all([lakewire.close(), postgres.close()]);
-  process.stderr.write(lakewire.log());
 }
 for (const [signature, count] of counts) console.log(`${String(count).padStart(6)}  ${signature}`);
 console.log(`${tally.same} the same, ${tally.different} different, ${tally.inconclusive} inconclusive`);

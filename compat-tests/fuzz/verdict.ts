@@ -12,6 +12,9 @@ export type Verdict =
 /** These keep one of several equal values, and 1.0 equals 1.00 as '1 day' equals '24 hours'. */
 const CHOOSES_AMONG_EQUALS = /\b(DISTINCT (?!FROM)|GROUP BY|UNION(?! ALL)|INTERSECT|EXCEPT|ORDER BY|min\(|max\()/;
 
+/** PostgreSQL reports the type modifier of the branch that its planner happens to fold these to. */
+const FOLDS_TO_A_BRANCH = /\b(CASE|coalesce)\b/;
+
 function canonicalValue(value: string | null, type: string, loose: boolean): string | null {
   if (value === null) return null;
   if (type === 'float4' || type === 'float8') return Number(value).toPrecision(type === 'float4' ? 6 : 12);
@@ -46,7 +49,12 @@ function judgeErrors(query: Query, ours: Outcome, theirs: Outcome): Verdict {
 export function judge(query: Query, ours: Outcome, theirs: Outcome): Verdict {
   if (ours.error || theirs.error) return judgeErrors(query, ours, theirs);
   const [ourHeading, theirHeading] = [ours, theirs].map(({ columns }) =>
-    columns.map((column) => `${column.name} ${typeNameOf(column)}${modifiersOf(column)}`).join(' | '),
+    columns
+      .map(
+        (column) =>
+          `${column.name} ${typeNameOf(column)}${FOLDS_TO_A_BRANCH.test(render(query.sql)) ? '' : modifiersOf(column)}`,
+      )
+      .join(' | '),
   );
   if (ourHeading !== theirHeading)
     return { kind: 'different', signature: 'columns', ours: ourHeading, theirs: theirHeading };
