@@ -56,6 +56,10 @@ const CASES = {
   access: {
     'uses a key prefix and a range': 'SELECT price FROM copies WHERE branch < $2 AND copy_of = $1',
     'uses a key for a list': 'SELECT title FROM books WHERE book_id IN (3, 5, 8)',
+    'uses an index on an expression': 'SELECT home FROM readers WHERE lower(name) = $1',
+    'bounds a pattern by its start': "SELECT home FROM readers WHERE lower(name) LIKE 'ada love%e'",
+    'uses a partial index for rows that it covers': 'SELECT name FROM readers WHERE sponsor = 5 AND home = 1',
+    'uses it for no others, nor takes it as unique': 'SELECT (SELECT name FROM readers WHERE sponsor = 5)',
     'scans for a wide range': 'SELECT title FROM books WHERE book_id > 1000',
     'sorts only the top': 'SELECT title FROM books ORDER BY pages DESC LIMIT 10 OFFSET 5',
     'counts distinct values in two steps': 'SELECT desk, count(DISTINCT reader) FROM loans GROUP BY desk',

@@ -1,59 +1,81 @@
 import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
-import type { StoredColumnId } from '../../catalog/definitions.ts';
-import { ROW_ID } from '../../catalog/definitions.ts';
+import { overloadById } from '../../functions/registry.ts';
 import { cast, compare, constant, ifElse } from '../../plan/build.ts';
-import type { Column, Expr } from '../../plan/expr.ts';
-import type { Scan, ScanBound } from '../../plan/plan.ts';
-import { asColumn, type ColumnSet, isVolatile, MIRRORED, outputIds, readsAny } from './terms.ts';
+import type { Expr, ExprOf } from '../../plan/expr.ts';
+import type { ScanBound } from '../../plan/plan.ts';
+import { asColumn, type ColumnSet, isVolatile, MIRRORED, readsAny } from './terms.ts';
 
-/** What one term of a filter tells the scan beneath it. */
-export interface Bound extends ScanBound<Expr> {
+/** What one term of a filter tells the scan beneath it: `subject operator value`. */
+export interface Bound {
+  /** A scanned column, or an expression that an index might hold. */
+  readonly subject: Expr;
+  readonly operator: ScanBound<Expr>['operator'];
+  /** Known when the scan starts. */
+  readonly value: Expr;
   readonly term: Expr;
 }
 
-/** `column = ANY (array)`. */
+/** `subject = ANY (array)`. */
 export interface ListBound {
-  readonly stored: StoredColumnId;
+  readonly subject: Expr;
   readonly array: Expr;
   readonly term: Expr;
 }
 
-/** The comparisons of a scanned column with a value that is known when the scan starts. */
-export function boundsOn(scan: Scan, terms: readonly Expr[]): Bound[] {
-  const own = outputIds(scan);
+export function boundsIn(terms: readonly Expr[], scanned: ColumnSet): Bound[] {
   const bounds: Bound[] = [];
   for (const term of terms) {
+    if (term.kind === 'call') bounds.push(...prefixBounds(term, scanned));
     if (term.kind !== 'compare') continue;
-    const mirrored = readsAny(term.right, own);
-    const [subject, value] = mirrored ? [term.right, term.left] : [term.left, term.right];
+    const mirrored = readsAny(term.right, scanned);
+    const [side, value] = mirrored ? [term.right, term.left] : [term.left, term.right];
     const operator = mirrored ? MIRRORED[term.operator] : term.operator;
     if (operator === '<>' || operator === 'distinct' || operator === 'notDistinct') continue;
-    const scanned = scannedColumn(scan, subject);
-    if (!scanned || !isKnownBeforeScan(value, own)) continue;
-    bounds.push({ stored: scanned.stored, term, ...fitted(scanned.column, operator, value) });
+    if (!isKnownBeforeScan(value, scanned)) continue;
+    const subject = asColumn(side) ?? side;
+    bounds.push({ subject, term, ...fitted(subject.type, operator, value) });
   }
   return bounds;
 }
 
-export function listsOn(scan: Scan, terms: readonly Expr[]): ListBound[] {
+export function listsIn(terms: readonly Expr[], scanned: ColumnSet): ListBound[] {
   const lists: ListBound[] = [];
   for (const term of terms) {
     if (term.kind !== 'quantified' || term.operator !== '=' || term.quantifier !== 'any') continue;
     const { input, array } = term;
-    const scanned = scannedColumn(scan, input);
-    if (!scanned || array.type.kind !== 'array' || isWider(array.type.element, scanned.column.type)) continue;
-    if (isKnownBeforeScan(array, outputIds(scan))) lists.push({ stored: scanned.stored, array, term });
+    if (array.type.kind !== 'array' || isWider(array.type.element, input.type)) continue;
+    if (isKnownBeforeScan(array, scanned)) lists.push({ subject: asColumn(input) ?? input, array, term });
   }
   return lists;
 }
 
-function scannedColumn(scan: Scan, expr: Expr): Scan['columns'][number] | undefined {
-  const id = asColumn(expr)?.id;
-  return scan.columns.find(({ column, stored }) => column.id === id && stored !== ROW_ID);
+function isKnownBeforeScan(value: Expr, scanned: ColumnSet): boolean {
+  return !readsAny(value, scanned) && !isVolatile(value);
 }
 
-function isKnownBeforeScan(value: Expr, own: ColumnSet): boolean {
-  return !readsAny(value, own) && !isVolatile(value);
+/** What every match of a LIKE starts with, which may be nothing. Null if `term` is no LIKE. */
+export function likePrefix(term: Expr): string | null {
+  if (term.kind !== 'call') return null;
+  const overload = overloadById(term.overload);
+  if (overload.kind !== 'scalar' || overload.inline !== 'like') return null;
+  const pattern = term.args[1];
+  return pattern.kind === 'constant' && typeof pattern.value === 'string' ? pattern.value.split(/[%_\\]/, 1)[0] : '';
+}
+
+/** The last code unit before the surrogates, where the next one is no longer the next character. */
+const LAST_PLAIN_UNIT = 0xd7ff;
+
+/** Text sorts by code point, so all that starts with `ab` lies from `ab` up to `ac`. */
+function prefixBounds(term: ExprOf<'call'>, scanned: ColumnSet): Bound[] {
+  const prefix = likePrefix(term);
+  const [text] = term.args;
+  if (!prefix || text.type.kind !== 'text' || !readsAny(text, scanned)) return [];
+  const subject = asColumn(text) ?? text;
+  const lower: Bound = { subject, operator: '>=', value: constant(prefix, subject.type), term };
+  const last = prefix.charCodeAt(prefix.length - 1);
+  if (last >= LAST_PLAIN_UNIT) return [lower];
+  const next = prefix.slice(0, -1) + String.fromCharCode(last + 1);
+  return [lower, { subject, operator: '<', value: constant(next, subject.type), term }];
 }
 
 const INTEGER_BITS: Readonly<Partial<Record<TypeKind, number>>> = { int2: 16, int4: 32, int8: 64 };
@@ -63,7 +85,7 @@ function isWider(type: SqlType, than: SqlType): boolean {
 }
 
 /** A value too wide for its column is brought into range. The bound then lets more through, which a bound may. */
-function fitted({ type }: Column, operator: Bound['operator'], value: Expr): Pick<Bound, 'operator' | 'value'> {
+function fitted(type: SqlType, operator: Bound['operator'], value: Expr): Pick<Bound, 'operator' | 'value'> {
   if (!isWider(value.type, type)) return { operator, value };
   const largest = 2 ** ((INTEGER_BITS[type.kind] ?? 0) - 1) - 1;
   if (value.kind === 'constant' && typeof value.value === 'number' && Math.abs(value.value) <= largest) {

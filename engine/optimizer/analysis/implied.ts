@@ -1,9 +1,11 @@
 import { and, conjuncts, or } from '../../plan/build.ts';
 import type { ColumnId, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
+import { exprKey } from '../../plan/walk-expr.ts';
 import { canFail } from './failure.ts';
+import { rejectsNulls } from './nulls.ts';
 import { streamsLeft } from './rows.ts';
-import { asColumn, type ColumnSet, isFixed, readsAny } from './terms.ts';
+import { asColumn, type ColumnSet, idsOf, isFixed, readsAny } from './terms.ts';
 
 /** Adds to `terms` those that every row of `plan` has passed, as far down as its columns keep their meaning. */
 export function knownTerms(plan: Plan, terms: Expr[] = []): Expr[] {
@@ -68,4 +70,13 @@ export function impliedWithout(term: Expr, otherSide: ColumnSet): Expr[] {
     branches.push(and(parts));
   }
   return [or(branches)];
+}
+
+/** Whether a row that passes `terms` is sure to pass `wanted`. It sees only the plain cases. */
+export function implies(terms: readonly Expr[], wanted: Expr): boolean {
+  const key = exprKey(wanted);
+  if (terms.some((term) => exprKey(term) === key)) return true;
+  if (wanted.kind === 'or') return wanted.terms.some((branch) => conjuncts(branch).every((it) => implies(terms, it)));
+  const present = wanted.kind === 'not' && wanted.input.kind === 'isNull' && asColumn(wanted.input.input);
+  return present ? terms.some((term) => rejectsNulls(term, idsOf([present]))) : false;
 }

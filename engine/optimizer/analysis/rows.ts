@@ -1,4 +1,4 @@
-import type { TableDefinition } from '../../catalog/definitions.ts';
+import type { StoredColumnId } from '../../catalog/definitions.ts';
 import { conjuncts } from '../../plan/build.ts';
 import type { ColumnId, Expr } from '../../plan/expr.ts';
 import type { Join, Plan, Scan } from '../../plan/plan.ts';
@@ -77,14 +77,12 @@ function keepsLeftRowsApart(join: Join): boolean {
   return streamsLeft(join);
 }
 
+/** A partial index says nothing of the rows that it leaves out. */
 function coversUniqueKey(scan: Scan, columns: ColumnSet): boolean {
-  const stored = scan.columns.filter((it) => columns.has(it.column.id)).map((it) => it.stored);
-  return keyIndexesOf(scan.table).some((index) => index.unique && index.columns.every((id) => stored.includes(id)));
-}
-
-/** The key indexes that hold every row of the table, by its plain columns. */
-export function keyIndexesOf(table: TableDefinition) {
-  return table.indexes.filter((index) => index.kind === 'key');
+  const isCovered = (id: StoredColumnId) => scan.columns.some((it) => it.stored === id && columns.has(it.column.id));
+  return scan.table.indexes.some(
+    (it) => it.kind === 'key' && it.unique && !it.predicate && !it.expressions?.length && it.columns.every(isCovered),
+  );
 }
 
 /** Whether each row of the join comes from a left row, so that a filter on those may run first. */

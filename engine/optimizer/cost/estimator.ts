@@ -32,6 +32,7 @@ export class Estimator {
   readonly #columns = new Map<ColumnId, ColumnEstimate | (() => ColumnEstimate | null) | null>();
   /** The share of a column's distinct values that passes the filter on its scan. */
   readonly #narrowed = new Map<ColumnId, () => number>();
+  readonly #limits = new Map<ColumnId, number>();
   readonly #ctes = new Map<CteId, Relation>();
 
   constructor(context: OptimizerContext) {
@@ -69,7 +70,13 @@ export class Estimator {
     const column = asColumn(expr);
     if (!column) return childExprs(expr).reduce((product, child) => product * this.distinct(child), 1);
     const distinct = this.#estimateOf(column)?.distinct ?? UNKNOWN_DISTINCT;
-    return Math.max(1, distinct * (this.#narrowed.get(column.id)?.() ?? 1));
+    const narrowed = distinct * (this.#narrowed.get(column.id)?.() ?? 1);
+    return Math.max(1, Math.min(narrowed, this.#limits.get(column.id) ?? narrowed));
+  }
+
+  /** Notes that a column is taken to draw from no more than `count` values. */
+  limitDistinct(column: Column, count: number): void {
+    this.#limits.set(column.id, count);
   }
 
   /** The share of pairs with equal keys. Several keys between two tables are taken as a key of the smaller. */

@@ -1,5 +1,5 @@
-import { overloadById } from '../../functions/registry.ts';
 import type { ColumnId, Expr, ExprOf } from '../../plan/expr.ts';
+import { likePrefix } from '../analysis/bounds.ts';
 import { asColumn } from '../analysis/terms.ts';
 import { type ColumnEstimate, positionOf } from './column-estimate.ts';
 
@@ -11,6 +11,7 @@ const EQUAL = 0.02;
 const ONE_BOUND = 1 / 3;
 const TWO_BOUNDS = 0.005;
 const PATTERN = 0.08;
+const PREFIX_CHARACTER = 0.4;
 const UNKNOWN = 0.5;
 const LIST_LENGTH = 10;
 
@@ -31,10 +32,8 @@ export function selectivityOf(predicate: Expr, estimateOf: EstimateOf): number {
       return ofComparison(predicate, estimateOf);
     case 'quantified':
       return ofList(predicate, estimateOf);
-    case 'call': {
-      const overload = overloadById(predicate.overload);
-      return overload.kind === 'scalar' && overload.inline === 'like' ? PATTERN : UNKNOWN;
-    }
+    case 'call':
+      return ofCall(predicate, estimateOf);
     default:
       return UNKNOWN;
   }
@@ -82,6 +81,13 @@ function ofBound({ operator }: ExprOf<'compare'>, column: ColumnEstimate, bound:
   const equal = value >= min && value <= max ? 1 / distinct : 0;
   const before = operator === '<' || operator === '>=' ? less : less + equal;
   return (operator.startsWith('<') ? before : 1 - before) * (1 - nullShare);
+}
+
+function ofCall(call: ExprOf<'call'>, estimateOf: EstimateOf): number {
+  const prefix = likePrefix(call);
+  if (prefix === null) return UNKNOWN;
+  const oneValue = 1 / (estimateOf(call.args[0])?.distinct ?? Number.POSITIVE_INFINITY);
+  return Math.max(oneValue, prefix === '' ? PATTERN : PREFIX_CHARACTER ** prefix.length);
 }
 
 function ofList({ operator, quantifier, input, array }: ExprOf<'quantified'>, estimateOf: EstimateOf): number {

@@ -1,7 +1,9 @@
+import { ROW_ID } from '../../catalog/definitions.ts';
 import { conjuncts } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Scan } from '../../plan/plan.ts';
-import { boundsOn } from '../analysis/bounds.ts';
+import { boundsIn } from '../analysis/bounds.ts';
+import { outputIds } from '../analysis/terms.ts';
 import { FETCH_COST, SCAN_COST } from '../cost/costs.ts';
 import { bestKeyAccess } from '../cost/key-access.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';
@@ -19,9 +21,12 @@ export const chooseScanAccess: Rule = {
 /** So few rows are quick to fetch however small the table is, and the plan stays good while the table grows. */
 const FEW_ROWS = 16;
 
-function narrowed(scan: Scan, terms: readonly Expr[], { estimator, useIndexes }: Planner): Scan {
-  const bounds = boundsOn(scan, terms).map(({ stored, operator, value }) => ({ stored, operator, value }));
-  const best = useIndexes ? bestKeyAccess(scan, terms, estimator) : null;
-  const pays = best && (best.rows <= FEW_ROWS || best.rows * FETCH_COST < estimator.rows(scan) * SCAN_COST);
+function narrowed(scan: Scan, terms: readonly Expr[], planner: Planner): Scan {
+  const bounds = boundsIn(terms, outputIds(scan)).flatMap(({ subject, operator, value }) => {
+    const stored = scan.columns.find(({ column }) => subject.kind === 'column' && column.id === subject.id)?.stored;
+    return stored === undefined || stored === ROW_ID ? [] : { stored, operator, value };
+  });
+  const best = bestKeyAccess(scan, terms, planner);
+  const pays = best && (best.rows <= FEW_ROWS || best.rows * FETCH_COST < planner.estimator.rows(scan) * SCAN_COST);
   return { ...scan, bounds, access: pays ? best.access : scan.access };
 }

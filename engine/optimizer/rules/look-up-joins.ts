@@ -3,9 +3,8 @@ import type { Join, Plan } from '../../plan/plan.ts';
 import { streamsLeft } from '../analysis/rows.ts';
 import { isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
 import { FETCH_COST, LATERAL_RUN_COST, SCAN_COST } from '../cost/costs.ts';
-import type { Estimator } from '../cost/estimator.ts';
 import { bestKeyAccess } from '../cost/key-access.ts';
-import { bottomUp, type Rule } from '../rule.ts';
+import { bottomUp, type Planner, type Rule } from '../rule.ts';
 
 /**
  * Joins a few rows to a large table by seeking each in an index. The join becomes lateral, and its condition filters
@@ -13,16 +12,17 @@ import { bottomUp, type Rule } from '../rule.ts';
  */
 export const lookUpJoins: Rule = {
   needs: 'join',
-  apply: (plan, { estimator, useIndexes }) =>
+  apply: (plan, planner) =>
     bottomUp(plan, (node) => {
-      if (!useIndexes || node.kind !== 'join' || !streamsLeft(node)) return node;
-      const found = lookUp(node, estimator);
+      if (node.kind !== 'join' || !streamsLeft(node)) return node;
+      const found = lookUp(node, planner);
       if (found || node.type !== 'inner' || node.lateral) return found ?? node;
-      return lookUp({ ...node, left: node.right, right: node.left }, estimator) ?? node;
+      return lookUp({ ...node, left: node.right, right: node.left }, planner) ?? node;
     }),
 };
 
-function lookUp(join: Join, estimator: Estimator): Plan | null {
+function lookUp(join: Join, planner: Planner): Plan | null {
+  const { estimator } = planner;
   const { left, right, condition } = join;
   const scan = right.kind === 'filter' ? right.input : right;
   if (scan.kind !== 'scan' || condition === null) return null;
@@ -30,7 +30,7 @@ function lookUp(join: Join, estimator: Estimator): Plan | null {
   const runs = estimator.rows(left);
   if (runs * LATERAL_RUN_COST >= scanCost) return null;
   const terms = [...conjuncts(right.kind === 'filter' ? right.predicate : null), ...conjuncts(condition)];
-  const best = terms.some(isVolatile) ? null : bestKeyAccess(scan, terms, estimator);
+  const best = terms.some(isVolatile) ? null : bestKeyAccess(scan, terms, planner);
   const leftIds = outputIds(left);
   if (!best?.terms.some((term) => readsAny(term, leftIds))) return null;
   if (runs * (LATERAL_RUN_COST + best.rows * FETCH_COST) >= scanCost) return null;

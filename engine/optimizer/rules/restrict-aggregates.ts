@@ -40,7 +40,15 @@ function restrictSide(node: Join, side: Plan, other: Plan, planner: Planner): Pl
     return side;
   const [own, others] = [outputIds(side), outputIds(other)];
   const keys = conjuncts(node.condition).flatMap((term) => equalityBetween(term, own, others) ?? []);
-  return restrict(side, keys, other, planner);
+  const restricted = restrict(side, keys, other, planner);
+  if (restricted !== side && keys.length === 1) noteSharedKeys(keys[0], restricted, planner.estimator);
+  return restricted;
+}
+
+/** Both sides now hold the same few keys. Taken as independent samples, they would seem to have almost none in common. */
+function noteSharedKeys({ left, right }: Equality, restricted: Plan, estimator: Estimator): void {
+  const groups = estimator.rows(restricted);
+  for (const key of [asColumn(left), asColumn(right)]) if (key) estimator.limitDistinct(key, groups);
 }
 
 /** The left of each key reads `plan`, and the right reads `other`. */

@@ -15,16 +15,16 @@ import { negate, simplifyAnd, simplifyOr } from './simplify-logic.ts';
  * right. Each rewrite keeps the value of the expression, NULL included, and its type.
  */
 export const simplifyExpressions: Rule = {
-  apply: (plan, { settings }) => {
-    const visit = (expr: Expr): Expr => {
-      if (expr.kind !== 'let') return simplify(mapExpr(expr, visit), settings);
-      const value = visit(expr.value);
-      const isFree = value.kind === 'constant' || value.kind === 'column';
-      return isFree ? visit(inlineOperand(expr.body, value)) : { ...expr, value, body: visit(expr.body) };
-    };
-    return bottomUp(plan, (node) => mapExprs(node, visit));
-  },
+  apply: (plan, { settings }) => bottomUp(plan, (node) => mapExprs(node, (expr) => simplified(expr, settings))),
 };
+
+export function simplified(expr: Expr, settings: CallSettings): Expr {
+  const visit = (part: Expr) => simplified(part, settings);
+  if (expr.kind !== 'let') return simplify(mapExpr(expr, visit), settings);
+  const value = visit(expr.value);
+  const isFree = value.kind === 'constant' || value.kind === 'column';
+  return isFree ? visit(inlineOperand(expr.body, value)) : { ...expr, value, body: visit(expr.body) };
+}
 
 /** The operands are simple already. */
 function simplify(expr: Expr, settings: CallSettings): Expr {

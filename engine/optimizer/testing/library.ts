@@ -1,8 +1,8 @@
 // A lending library that exists only as definitions and statistics, so that plans for large tables cost nothing.
 import { DATE, INT4, TEXT } from '../../../core/types/sql-type.ts';
-import { bindStatement } from '../../binder/bind.ts';
+import { bindScalar, bindStatement } from '../../binder/bind.ts';
 import { explain } from '../../explain/explain.ts';
-import { parse } from '../../parser/parse.ts';
+import { parse, parseExpression } from '../../parser/parse.ts';
 import { optimize } from '../optimize.ts';
 
 const number = (distinct, notNull = true) => ({ type: INT4, distinct, min: 1, max: distinct, notNull });
@@ -45,6 +45,15 @@ function define({ name, rows, key, columns: described }, index) {
   const statistics = { rows, column: (id) => (id > 0 ? { ...columns[id - 1], nullShare: 0 } : null) };
   return { kind: 'table', id: index + 1, name, columns, indexes: key.length > 0 ? [primary] : [], statistics };
 }
+
+const readers = TABLES[1];
+const bound = (sql) => ({
+  expr: bindScalar(parseExpression(sql), { catalog: {}, clause: 'index expressions', table: readers }),
+});
+readers.indexes.push(
+  { id: 201, name: 'by_name', kind: 'key', unique: false, columns: [0], expressions: [bound('lower(name)')] },
+  { id: 202, name: 'one_for_each_sponsor', kind: 'key', unique: true, columns: [3], predicate: bound('home = 0 + 1') },
+);
 
 const catalog = { findRelation: (_, name) => TABLES.find((table) => table.name === name), schemaName: () => 'public' };
 const settings = {
