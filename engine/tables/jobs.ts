@@ -1,5 +1,5 @@
 import { INT8, type SqlType } from '../../core/types/sql-type.ts';
-import { concat } from '../../core/vectors/reshape.ts';
+import { concat, rowRange } from '../../core/vectors/reshape.ts';
 import { layoutOf, type Vector } from '../../core/vectors/vector.ts';
 import { findDuplicates } from '../../index/key/duplicates.ts';
 import type { Key } from '../../index/key/keys.ts';
@@ -118,5 +118,27 @@ export const findDuplicatesJob: Job<DuplicatesOrder, Key> = {
       yield;
     }
     yield* findDuplicates(runs);
+  },
+};
+
+interface ValidationOrder {
+  readonly table: TableDefinition;
+  readonly index: IndexDefinition;
+  readonly morsels: readonly TableMorsel[];
+}
+
+/** Fails if a new index's expressions do, for any live row. */
+export const validateRowsJob: Job<ValidationOrder, null> = {
+  name: 'validate indexed rows',
+  *run({ table, index: definition, morsels }, { store }) {
+    const index = keyIndexOf(table, definition);
+    for (const morsel of morsels) {
+      const dead = markRows(morsel.dead ?? new Int32Array(0), new Uint8Array(morsel.rows));
+      const chosen = rowRange(0, morsel.rows).filter((row) => dead[row] === 0);
+      const live = { ...morsel, rows: chosen.length, chosen, dead: null };
+      withColumns(store, table, index.columns, live, (batch) => index.validate(batch));
+      yield;
+    }
+    yield null;
   },
 };

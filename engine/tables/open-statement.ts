@@ -11,6 +11,7 @@ import {
   type TableDefinition,
 } from '../catalog/definitions.ts';
 import type { Access, ScanBound } from '../plan/plan.ts';
+import { validateRowsJob } from './jobs.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
 import { type Holders, type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
 import { completeAttachments } from './merge/attach.ts';
@@ -78,8 +79,9 @@ export class OpenStatement implements TableStatement {
     const affected = uniqueIndexesOf(table).filter(
       (index) => index.columns.some((id) => assigned.includes(id)) && !this.#keepsKeys(index, targets, batch),
     );
-    writes.changesKeys ||= affected.length > 0;
-    const taken = await this.#targets.take(table, targets, affected.length > 0 ? 'update' : 'no key update', 'remove');
+    const rekeys = affected.some((index) => !index.isComputed);
+    writes.changesKeys ||= rekeys;
+    const taken = await this.#targets.take(table, targets, rekeys ? 'update' : 'no key update', 'remove');
     const ids = taken === null ? targets : Float64Array.from(taken, (row) => rowIds[row]);
     await this.#append(writes, table, ids, taken === null ? batch : gatherBatch(batch, taken), affected);
     return taken;
@@ -106,9 +108,9 @@ export class OpenStatement implements TableStatement {
   }
 
   async findConflict(table: TableDefinition, of: IndexDefinition, key: readonly Value[]): Promise<KeyHolder | null> {
-    if (key.includes(null)) return null;
-    const writes = await this.#writesTo(table);
     const index = keyIndexOf(table, of);
+    if (key.includes(null) && !index.definition.nullsNotDistinct) return null;
+    const writes = await this.#writesTo(table);
     const range = startingWith(index.types, key);
     const check = this.#uniqueCheck(writes);
     this.#arbiters.add(of.id);
@@ -134,6 +136,7 @@ export class OpenStatement implements TableStatement {
     await this.#host.lock(table.id, 'share', this.#limits);
     const writes = this.#host.writesTo(table.id);
     writes.buildsIndex = true;
+    if (index.kind === 'key' && keyIndexOf(table, index).isComputed) await this.#validateRows(writes, table, index);
     await writes.settle();
     await completeAttachments(
       this.#shared,
@@ -164,12 +167,19 @@ export class OpenStatement implements TableStatement {
   }
 
   #append(writes: WriteSet, table: TableDefinition, rowIds: Float64Array, batch: Batch, indexes: readonly KeyIndex[]) {
+    for (const index of keyIndexesOf(table)) if (index.isComputed) index.validate(index.project(batch));
     const columns = [ROW_ID, ...table.columns.map((column) => column.id)];
     const rows = { length: batch.length, vectors: [doublesVector(rowIds), ...batch.vectors], columns };
     const unchecked = this.#unchecked.get(writes) ?? [];
     this.#unchecked.set(writes, unchecked);
     for (const span of writes.append(table, rows, this.#host.clock)) unchecked.push({ ...span, indexes });
     return writes.settle(this.#shared.workshop.jobs.threads + 1);
+  }
+
+  async #validateRows(writes: WriteSet, table: TableDefinition, index: IndexDefinition): Promise<void> {
+    const view = new TableView(this.#shared.store.reader, writes.table, writes, this.#snapshot);
+    const morsels = view.parts.flatMap((part) => view.whole(part) ?? []);
+    await this.#shared.workshop.jobs.run(validateRowsJob, { table, index, morsels }, 'worker', this.#limits.signal);
   }
 
   /** Many programs assign every column of a row. Keys that come out the same need no check and no stronger lock. */
@@ -206,5 +216,5 @@ export class OpenStatement implements TableStatement {
 }
 
 function uniqueIndexesOf(table: TableDefinition): KeyIndex[] {
-  return keyIndexesOf(table).filter((index) => index.unique);
+  return keyIndexesOf(table).filter((index) => index.definition.unique);
 }

@@ -175,7 +175,9 @@ export class WriteSet {
     const newer = this.parts.filter((part) => part.lastVersion > stamp);
     for (const part of newer) {
       const ids = part.rowIds();
-      for (let position = part.rowsUpTo(stamp); position < part.rows; position++) this.locator.remove(ids[position]);
+      for (let position = part.rowsUpTo(stamp); position < part.rows; position++) {
+        if (part.isLive(position)) this.locator.remove(ids[position]);
+      }
     }
     this.#discard(this.parts.splice(this.parts.findLastIndex((part) => part.firstVersion <= stamp) + 1));
     for (const part of this.parts) {

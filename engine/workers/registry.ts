@@ -5,7 +5,7 @@ import { buildJoinTable } from '../executor/runtime/join-table.ts';
 import { runPipeline } from '../executor/runtime/pipeline-job.ts';
 import { sortBatches } from '../executor/runtime/sort-job.ts';
 import { parseJob } from '../session/parsing.ts';
-import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob } from '../tables/jobs.ts';
+import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob, validateRowsJob } from '../tables/jobs.ts';
 import type { Job } from './job.ts';
 
 /** Every job that may be sent to a worker. */
@@ -19,6 +19,7 @@ const JOBS: readonly Job<never, unknown>[] = [
   encodeSegmentJob,
   buildAttachmentsJob,
   findDuplicatesJob,
+  validateRowsJob,
 ];
 
 export function jobNamed(name: string): Job<never, unknown> {

@@ -34,8 +34,8 @@ export interface KeyList {
   readonly flags: Uint8Array;
 }
 
-/** A key with a NULL never breaks uniqueness. An omitted row is outside a partial index. */
-export const KeyFlag = { Plain: 0, HasNull: 1, Omitted: 2 } as const;
+/** A key flagged for its NULL never breaks uniqueness. An omitted row is outside a partial index. */
+export const KeyFlag = { Omitted: 0, Plain: 1, HasNull: 2 } as const;
 
 /** An enum's order changes as labels are added, so its keys hold ids, and serve only equality. */
 export function hasStableOrder(type: SqlType): boolean {
@@ -56,26 +56,44 @@ function writerOf(type: SqlType): (value: Present | null, out: ByteWriter) => vo
   };
 }
 
-/** With `included`, only the rows where it gives true belong to the index. */
-export function encodeKeys(types: readonly SqlType[], batch: Batch, included?: (row: number) => boolean): KeyList {
-  const { length } = batch;
-  const readers = types.map((type, field) => readerOf(batch.vectors[field], type));
-  const writers = types.map(writerOf);
-  const out = new ByteWriter(length * 16);
-  const offsets = new Int32Array(length + 1);
-  const flags = new Uint8Array(length);
-  for (let row = 0; row < length; row++) {
-    if (included?.(row) === false) flags[row] = KeyFlag.Omitted;
-    else {
-      for (let field = 0; field < readers.length; field++) {
-        const value = readers[field](row);
-        if (value === null) flags[row] = KeyFlag.HasNull;
-        writers[field](value, out);
-      }
-    }
-    offsets[row + 1] = out.length;
+/** Makes the keys of `length` rows. Those that it is not given are outside the index. */
+export class KeyEncoder {
+  readonly #types: readonly SqlType[];
+  readonly #nullFlag: number;
+  readonly #out: ByteWriter;
+  readonly #offsets: Int32Array;
+  readonly #flags: Uint8Array;
+
+  constructor(types: readonly SqlType[], length: number, nullsClash: boolean) {
+    this.#types = types;
+    this.#nullFlag = nullsClash ? KeyFlag.Plain : KeyFlag.HasNull;
+    this.#out = new ByteWriter(length * 16);
+    this.#offsets = new Int32Array(length + 1);
+    this.#flags = new Uint8Array(length);
   }
-  return { length, bytes: out.view(), offsets, flags };
+
+  /** `rowOf` says which row each of the batch's is. Rows must come in order. */
+  add(batch: Batch, rowOf: (index: number) => number): void {
+    const readers = this.#types.map((type, field) => readerOf(batch.vectors[field], type));
+    const writers = this.#types.map(writerOf);
+    for (let index = 0; index < batch.length; index++) {
+      const row = rowOf(index);
+      this.#flags[row] = KeyFlag.Plain;
+      for (let field = 0; field < readers.length; field++) {
+        const value = readers[field](index);
+        if (value === null) this.#flags[row] = this.#nullFlag;
+        writers[field](value, this.#out);
+      }
+      this.#offsets[row + 1] = this.#out.length;
+    }
+  }
+
+  finish(): KeyList {
+    const offsets = this.#offsets;
+    const flags = this.#flags;
+    for (let row = 0; row < flags.length; row++) if (flags[row] === KeyFlag.Omitted) offsets[row + 1] = offsets[row];
+    return { length: flags.length, bytes: this.#out.view(), offsets, flags };
+  }
 }
 
 export function keyAt({ bytes, offsets }: KeyList, row: number): Key {

@@ -13,7 +13,7 @@ export class RecentKeys {
 
   append(keys: KeyList): void {
     for (let row = 0; row < keys.length; row++) {
-      // A whole key that is looked for never holds a NULL.
+      // Nobody looks for a whole key that is flagged.
       const key = keys.flags[row] === KeyFlag.Plain ? keyAt(keys, row) : null;
       this.#earlier.push(key === null ? -1 : (this.#newest.get(key) ?? -1));
       this.#unique.push(key);

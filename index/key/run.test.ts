@@ -3,12 +3,17 @@ import { INT4, TEXT } from '../../core/types/sql-type.ts';
 import { batchOf } from '../../core/vectors/builder.ts';
 import { numbered, picker } from '../../storage/testing/support.ts';
 import { findDuplicates } from './duplicates.ts';
-import { between, encodeKeys, startingWith } from './keys.ts';
+import { between, KeyEncoder, startingWith } from './keys.ts';
 import { buildRun, inMemory, mayHold, mayOverlap, RunCursor } from './run.ts';
 
 const TYPES = [TEXT, INT4];
-const runOf = (rows) => buildRun(encodeKeys(TYPES, batchOf(TYPES, rows)));
 const PASSES = { '<': (a, b) => a < b, '<=': (a, b) => a <= b, '>': (a, b) => a > b, '>=': (a, b) => a >= b };
+
+function runOf(rows) {
+  const encoder = new KeyEncoder(TYPES, rows.length, false);
+  encoder.add(batchOf(TYPES, rows), (row) => row);
+  return buildRun(encoder.finish());
+}
 
 test.each([1, 17, 2000])('a run of %i keys finds what a filter does', (count) => {
   const pick = picker(count);

@@ -1,36 +1,71 @@
-import { assert } from '../../../core/errors.ts';
+import { assert, SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Value } from '../../../core/values.ts';
-import { rowsOf } from '../../../core/vectors/read.ts';
+import { readerOf, rowsOf } from '../../../core/vectors/read.ts';
+import { gatherBatch, rowRange, sliceBatch } from '../../../core/vectors/reshape.ts';
 import type { Batch } from '../../../core/vectors/vector.ts';
-import { encodeKeys, type KeyList } from '../../../index/key/keys.ts';
-import type { IndexDefinition, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
+import { KeyEncoder, type KeyList } from '../../../index/key/keys.ts';
+import type {
+  IndexDefinition,
+  KeyIndexDefinition,
+  StoredColumnId,
+  TableDefinition,
+} from '../../catalog/definitions.ts';
+import { evaluateBatch } from '../../executor/evaluate.ts';
+import type { CallSettings } from '../../functions/declaration.ts';
+import type { Column, Expr } from '../../plan/expr.ts';
+import { columnsIn } from '../../plan/walk-expr.ts';
+import { columnOf } from '../morsel-reader.ts';
+
+/** An index's expressions are immutable, so no setting can matter to them. */
+export const FIXED_SETTINGS: CallSettings = {
+  timeZone: 'UTC',
+  extraFloatDigits: 1,
+  intervalStyle: 'postgres',
+  transactionTime: 0,
+  statementTime: 0,
+};
+const CONTEXT = { settings: FIXED_SETTINGS };
 
 /** A key index of a table, resolved: which columns it reads, and how they become keys. */
 export class KeyIndex {
   readonly table: TableDefinition;
-  readonly definition: IndexDefinition;
-  readonly unique: boolean;
+  readonly definition: KeyIndexDefinition;
   /** Of its attachments. */
   readonly name: string;
+  /** What the key and the predicate read. The methods take batches of these. */
   readonly columns: readonly StoredColumnId[];
   readonly types: readonly SqlType[];
   /** The parts of the key, as an error shows them. */
   readonly labels: readonly string[];
+  readonly isComputed: boolean;
+  readonly #inputs: readonly Column[];
+  readonly #parts: readonly Expr[];
+  /** Empty, or the predicate. */
+  readonly #conditions: readonly Expr[];
 
-  constructor(table: TableDefinition, definition: IndexDefinition & { kind: 'key' }) {
+  constructor(table: TableDefinition, definition: KeyIndexDefinition) {
+    const input = (id: StoredColumnId): Column => {
+      const { type, name } = columnOf(table, id);
+      return { kind: 'column', id, type, name };
+    };
+    const expressions = [...(definition.expressions ?? [])];
+    const parts = definition.columns.map(
+      (id) => (id === 0 ? expressions.shift() : null) ?? { expr: input(id), text: input(id).name },
+    );
     this.table = table;
     this.definition = definition;
-    this.unique = definition.unique;
     this.name = `key/${definition.id}`;
-    this.columns = definition.columns;
-    const columns = definition.columns.map((id) => {
-      const column = table.columns.find((candidate) => candidate.id === id);
-      assert(column !== undefined, 'an index names a column that its table does not have');
-      return column;
-    });
-    this.types = columns.map((column) => column.type);
-    this.labels = columns.map((column) => column.name);
+    this.isComputed = definition.columns.includes(0) || definition.predicate !== undefined;
+    this.#parts = parts.map(({ expr }) => expr);
+    this.#conditions = definition.predicate === undefined ? [] : [definition.predicate.expr];
+    const read = new Set<StoredColumnId>();
+    for (const expr of [...this.#parts, ...this.#conditions]) columnsIn(expr, read);
+    this.columns = this.isComputed ? [...read] : definition.columns;
+    this.#inputs = this.columns.map(input);
+    this.types = this.#parts.map(({ type }) => type);
+    this.labels = parts.map(({ text }) => text);
   }
 
   /** `columns` out of a batch that holds all of the table's. */
@@ -39,13 +74,44 @@ export class KeyIndex {
     return { length, vectors: this.columns.map((id) => vectors[fieldOf(id)]) };
   }
 
-  /** `batch` holds `columns`. */
+  /** Throws what the index's expressions throw for these rows. Every live row has passed this. */
+  validate(batch: Batch): void {
+    this.#evaluate(batch);
+  }
+
+  /** A row whose expressions fail is a dead one, and is left out. */
   keysOf(batch: Batch): KeyList {
-    return encodeKeys(this.types, batch);
+    const encoder = new KeyEncoder(this.types, batch.length, this.definition.nullsNotDistinct === true);
+    const encode = (start: number, end: number) => {
+      try {
+        const { rows, keys } = this.#evaluate(end - start === batch.length ? batch : sliceBatch(batch, start, end));
+        encoder.add(keys, (row) => start + (rows?.[row] ?? row));
+      } catch (error) {
+        if (!(error instanceof SqlError) || error.code === SqlState.OutOfMemory) throw error;
+        if (end - start === 1) return;
+        encode(start, (start + end) >> 1);
+        encode((start + end) >> 1, end);
+      }
+    };
+    encode(0, batch.length);
+    return encoder.finish();
   }
 
   valuesOf(batch: Batch): Value[][] {
-    return rowsOf(batch, this.types);
+    return rowsOf(this.#evaluate(batch).keys, this.types);
+  }
+
+  /** The rows that the index covers, or null for all, and the parts of their keys. */
+  #evaluate(batch: Batch): { rows: Int32Array | null; keys: Batch } {
+    if (!this.isComputed) return { rows: null, keys: batch };
+    let rows: Int32Array | null = null;
+    if (this.#conditions.length > 0) {
+      const [verdicts] = evaluateBatch(this.#conditions, this.#inputs, batch, CONTEXT).vectors;
+      const verdict = readerOf(verdicts, this.#conditions[0].type);
+      rows = rowRange(0, batch.length).filter((row) => verdict(row) === true);
+    }
+    const covered = rows === null ? batch : gatherBatch(batch, rows);
+    return { rows, keys: evaluateBatch(this.#parts, this.#inputs, covered, CONTEXT) };
   }
 }
 
