@@ -19,5 +19,6 @@ export type Request =
 
 /** Every task ends with exactly one `end`, also when it was stopped. After that it touches no shared memory. */
 export type Reply =
+  | { readonly kind: 'ready' }
   | { readonly kind: 'output'; readonly task: number; readonly output: unknown }
   | { readonly kind: 'end'; readonly task: number; readonly error: PortableError | null };

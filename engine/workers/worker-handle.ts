@@ -14,6 +14,7 @@ export class WorkerHandle {
   readonly #worker: Worker;
   readonly #tasks = new Map<number, RemoteTask<unknown>>();
   readonly #exited: Promise<void>;
+  readonly #started: Promise<unknown>;
   #lastTask = 0;
   #failure: Error | null = null;
 
@@ -26,6 +27,7 @@ export class WorkerHandle {
       this.#failure = outOfHeap ? new SqlError(SqlState.OutOfMemory, 'out of memory') : error;
     });
     this.#exited = new Promise((resolve) => this.#worker.once('exit', () => resolve(this.#failTasks())));
+    this.#started = new Promise((resolve) => this.#worker.once('message', resolve).once('exit', resolve));
   }
 
   get load(): number {
@@ -46,6 +48,8 @@ export class WorkerHandle {
 
   async close(): Promise<void> {
     this.#send({ kind: 'close' });
+    // Ending a thread while it loads a native module aborts the process.
+    await this.#started;
     const deadline = setTimeout(() => void this.#worker.terminate(), CLOSE_GRACE_MILLISECONDS);
     await this.#exited;
     clearTimeout(deadline);
@@ -54,6 +58,7 @@ export class WorkerHandle {
   readonly #send = (request: Request): void => this.#worker.postMessage(request);
 
   #receive(reply: Reply): void {
+    if (reply.kind === 'ready') return;
     const task = this.#tasks.get(reply.task);
     if (reply.kind === 'output') {
       task?.deliver(reply.output);

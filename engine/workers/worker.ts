@@ -69,3 +69,4 @@ port.on('message', (request: Request) => {
     task.wake?.();
   }
 });
+reply({ kind: 'ready' });

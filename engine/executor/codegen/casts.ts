@@ -11,8 +11,8 @@ export function emitCast(out: Emitter, input: Operand, to: SqlType, explicit: bo
   const convert = out.input('run', ({ context }) => castFunction(input.type, to, explicit, context.settings));
   const result = out.variable(js`null`);
   out.unless(input.isNull, () => out.emit(js`${result} = ${convert}(${asValue(out, input)});`));
-  // A cast from JSON may turn a value into NULL.
-  return fromValue(out, result, to, input.isNull !== null || input.type.kind === 'jsonb');
+  // An infinite timestamp has no time of day.
+  return fromValue(out, result, to, input.isNull !== null || to.kind === 'time');
 }
 
 /** The casts that cannot fail and need no `Value`. */
