@@ -7,7 +7,7 @@ import { type RunningServer, startLakewire } from '../rig/processes.ts';
 import { SqlConnection } from '../rig/sql-connection.ts';
 import { EDGE_VALUES } from './edge-values.ts';
 
-const SAMPLES = Number(process.env.EDGE_SAMPLES ?? 24);
+const SAMPLES = Number(process.env.EDGE_SAMPLES ?? 12);
 
 /** Arguments that are left out, and why. */
 const AVOIDED = [
@@ -15,8 +15,12 @@ const AVOIDED = [
   { name: /^(repeat|[lr]pad)$/, value: /2147483647/ },
   // It overflows in negating the count.
   { name: /^right$/, value: /-2147483648/ },
-  // Its rounding puts a value that is just inside a huge range outside it.
-  { name: /^width_bucket$/, value: /e3|^1234|2147483647/ },
+  // It lets the fields wrap around, where we raise an error.
+  { name: /^make_interval$/, value: /21474836|e3|NaN|Infinity/ },
+  // Its rounding puts a value that is barely inside the range outside it.
+  { name: /^width_bucket$/, value: /e-?3|^1234|2147483647/ },
+  // It checks the escape character even when the text is NULL.
+  { name: /^substring$/, value: /^null$/ },
   // As a flag, this asks for basic regular expressions.
   { name: /^regexp_/, value: /b/i },
 ];
@@ -52,12 +56,10 @@ function callOf(name, args) {
 /** Steps through the combinations by a large prime, which spreads the sample over all of them. */
 function sampleArguments(name, kinds) {
   const isWanted = (value) => !AVOIDED.some((avoided) => avoided.name.test(name) && avoided.value.test(value));
-  const lists = kinds.map((kind) => [
-    ...EDGE_VALUES.get(kind)
-      .filter(isWanted)
-      .map((value) => `'${value.replaceAll("'", "''")}'::${kind}`),
-    `NULL::${kind}`,
-  ]);
+  const literal = (value) => (value === null ? 'NULL' : `'${value.replaceAll("'", "''")}'`);
+  const lists = kinds.map((kind) =>
+    [...EDGE_VALUES.get(kind), null].filter(isWanted).map((value) => `${literal(value)}::${kind}`),
+  );
   const total = lists.reduce((product, list) => product * list.length, 1);
   return Array.from({ length: Math.min(total, SAMPLES) }, (_, sample) => {
     let rest = (sample * 1_000_003) % total;

@@ -49,24 +49,24 @@ function describeDimensions({ dimensions }: SqlArray): string | null {
   return dimensions.map(({ lower, length }) => `[${lower}:${lower + length - 1}]`).join('') || null;
 }
 
-function fill(value: Value, lengths: SqlArray<number> | null, lowers: SqlArray<number> | null = EMPTY): SqlArray {
-  if (lengths === null || lowers === null) {
+function dimensionValues(array: SqlArray<number> | null): number[] {
+  if (array === null) {
     throw new SqlError(SqlState.NullValueNotAllowed, 'dimension array or low bound array cannot be null');
   }
-  const count = lengths.elements.length;
-  if (lengths.dimensions.length > 1 || (lowers !== EMPTY && lowers.elements.length !== count)) {
-    throw subscriptError('wrong number of array subscripts');
-  }
-  const dimensions = lengths.elements.map((length, axis) => {
-    const lower = lowers === EMPTY ? 1 : lowers.elements[axis];
-    if (length === null || lower === null) {
-      throw new SqlError(SqlState.NullValueNotAllowed, 'dimension values cannot be null');
-    }
-    checkArraySize(length < 0 ? Number.POSITIVE_INFINITY : length);
-    return { lower, length };
-  });
+  if (array.dimensions.length > 1) throw subscriptError('wrong number of array subscripts');
+  const values = array.elements.filter((value) => value !== null);
+  if (values.length === array.elements.length) return values;
+  throw new SqlError(SqlState.NullValueNotAllowed, 'dimension values cannot be null');
+}
+
+function fill(value: Value, lengthArray: SqlArray<number> | null, lowerArray?: SqlArray<number> | null): SqlArray {
+  const lengths = dimensionValues(lengthArray);
+  const lowers = lowerArray === undefined ? lengths.map(() => 1) : dimensionValues(lowerArray);
+  if (lowers.length !== lengths.length) throw subscriptError('wrong number of array subscripts');
+  for (const length of lengths) checkArraySize(length < 0 ? Number.POSITIVE_INFINITY : length);
+  const dimensions = lengths.map((length, axis) => ({ lower: lowers[axis], length }));
   checkDimensions(dimensions);
-  return count === 0 ? EMPTY : shaped(dimensions, new Array<Value>(sizeOf(dimensions)).fill(value));
+  return lengths.length === 0 ? EMPTY : shaped(dimensions, new Array<Value>(sizeOf(dimensions)).fill(value));
 }
 
 function trimArray(array: SqlArray, count: number): SqlArray {
