@@ -4,7 +4,7 @@ import { codecOf } from '../../core/types/codecs.ts';
 import { VectorBuilder } from '../../core/vectors/builder.ts';
 import { binaryHeaderEnd } from './chunks.ts';
 import { BINARY_NONE, BINARY_SIGNATURE, badFormat } from './format.ts';
-import { type Chunk, INITIAL_ROWS, type Progress, type RowSource } from './row-source.ts';
+import { type Chunk, expectedRows, type Progress, type RowSource } from './row-source.ts';
 
 export class BinaryRows implements RowSource {
   readonly builders: readonly VectorBuilder[];
@@ -17,10 +17,11 @@ export class BinaryRows implements RowSource {
   /** The field being converted, or -1. */
   #field = -1;
 
-  constructor({ bytes, columns, isFirst }: Chunk) {
+  constructor(chunk: Chunk) {
+    const { bytes, columns, isFirst } = chunk;
     this.#columns = columns;
     this.#codecs = columns.map(({ type }) => codecOf(type));
-    this.builders = columns.map(({ type }) => new VectorBuilder(type, INITIAL_ROWS));
+    this.builders = columns.map(({ type }) => new VectorBuilder(type, expectedRows(chunk)));
     this.#bytes = asBuffer(bytes);
     this.#at = isFirst ? binaryHeaderEnd(this.#bytes) : 0;
     if (this.#at <= bytes.length) return;

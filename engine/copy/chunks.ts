@@ -9,7 +9,7 @@ const MAX_ROW_BYTES = 256 * 2 ** 20;
 
 /**
  * Regroups data that is cut anywhere into chunks of whole rows, of about `size` bytes, so that threads can parse them
- * side by side. Each has memory of its own. A malformed row is left for the parser to report.
+ * side by side. Each is valid until the next is asked for. A malformed row is left for the parser to report.
  */
 export async function* rowChunks(
   data: AsyncIterable<Uint8Array>,
@@ -29,10 +29,12 @@ export async function* rowChunks(
       wanted = end === 0 ? Math.min(pending.length * 2, MAX_ROW_BYTES + 1) : size;
       if (end === 0) continue;
       isFirst = false;
-      yield takeFront(pending, end);
+      yield pending.buffer.subarray(0, end);
+      pending.buffer.copyWithin(0, end, pending.length);
+      pending.length -= end;
     }
   }
-  if (pending.length > 0 || isFirst) yield takeFront(pending, pending.length);
+  if (pending.length > 0 || isFirst) yield pending.view();
 }
 
 function rowTooLong(): SqlError {
@@ -40,14 +42,6 @@ function rowTooLong(): SqlError {
     detail: `A row may have at most ${MAX_ROW_BYTES / 2 ** 20} MB.`,
     hint: 'Look for a quote that is never closed.',
   });
-}
-
-function takeFront(pending: ByteWriter, end: number): Buffer {
-  const front = Buffer.allocUnsafeSlow(end);
-  pending.buffer.copy(front, 0, 0, end);
-  pending.buffer.copyWithin(0, end, pending.length);
-  pending.length -= end;
-  return front;
 }
 
 /** Where the last whole row ends, or 0. */
@@ -69,7 +63,7 @@ function lastUnescaped(bytes: Buffer, terminator: number): number {
 }
 
 function lastUnquoted(bytes: Buffer, terminator: number, { quote, escape: marker }: CopyOptions): number {
-  if (!bytes.includes(quote)) return bytes.lastIndexOf(terminator) + 1;
+  if (marker === quote) return lastAfterEvenQuotes(bytes, terminator, quote);
   let end = 0;
   let quoted = false;
   for (let at = 0; at < bytes.length; at++) {
@@ -79,6 +73,32 @@ function lastUnquoted(bytes: Buffer, terminator: number, { quote, escape: marker
     else if (byte === marker && quoted) at++;
   }
   return end;
+}
+
+/** When a quote escapes itself, a place is outside quotes exactly if an even number of them come before it. */
+function lastAfterEvenQuotes(bytes: Buffer, terminator: number, quote: number): number {
+  let quoted = hasOddCount(bytes, quote);
+  for (let at = bytes.length - 1; at >= 0; at--) {
+    if (bytes[at] === quote) quoted = !quoted;
+    else if (bytes[at] === terminator && !quoted) return at + 1;
+  }
+  return 0;
+}
+
+/** Takes four bytes at a time, since the socket thread does this for all of the data. */
+function hasOddCount(bytes: Buffer, byte: number): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const pattern = byte * 0x01010101;
+  const whole = bytes.length & ~3;
+  let parities = 0;
+  for (let at = 0; at < whole; at += 4) {
+    const difference = view.getInt32(at, true) ^ pattern;
+    // The top bit of each byte that is zero.
+    parities ^= ~(((difference & 0x7f7f7f7f) + 0x7f7f7f7f) | difference | 0x7f7f7f7f);
+  }
+  let odd = (parities >>> 7) ^ (parities >>> 15) ^ (parities >>> 23) ^ (parities >>> 31);
+  for (let at = whole; at < bytes.length; at++) if (bytes[at] === byte) odd ^= 1;
+  return (odd & 1) === 1;
 }
 
 /** Where the first tuple starts. That lies past the end while the header is incomplete. */

@@ -17,7 +17,7 @@ export interface ParsedChunk extends Progress {
 
 export const parseChunk: Job<Chunk, ParsedChunk> = {
   name: 'parseCopyChunk',
-  *run(chunk) {
+  *run(chunk, { memory }) {
     const source = rowSource(chunk);
     let length = 0;
     let failure: ParsedChunk['failure'] = null;
@@ -27,7 +27,8 @@ export const parseChunk: Job<Chunk, ParsedChunk> = {
       if (!(error instanceof SqlError)) throw error;
       failure = { error: toPortableError(error), place: source.describePlace() };
     }
-    const vectors = source.builders.map((builder) => slice(builder.finish(), 0, length));
+    const allocator = memory.allocator(chunk.memory);
+    const vectors = source.builders.map((builder) => slice(builder.finish(allocator), 0, length));
     yield { ...source.progress, batch: { length, vectors }, failure };
   },
 };

@@ -1,12 +1,15 @@
 import type { TextSettings } from '../../core/types/codec.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { VectorBuilder } from '../../core/vectors/builder.ts';
+import type { MemoryOwner } from '../workers/memory-pool.ts';
 import type { LineEnding } from './line-scanner.ts';
 import type { CopyOptions } from './options.ts';
 
 /** Whole rows of a COPY, and all that it takes to read them. Plain data. */
 export interface Chunk {
   readonly bytes: Uint8Array;
+  /** Holds the bytes and the vectors made from them, so that neither is copied between threads. */
+  readonly memory: MemoryOwner;
   /** The first has the header, and does not know the line ending yet. */
   readonly isFirst: boolean;
   readonly lineEnding: LineEnding | null;
@@ -34,4 +37,8 @@ export interface RowSource {
   describePlace(): string;
 }
 
-export const INITIAL_ROWS = 256;
+const TYPICAL_FIELD_BYTES = 6;
+
+export function expectedRows({ bytes, columns }: Chunk): number {
+  return Math.ceil(bytes.length / (columns.length * TYPICAL_FIELD_BYTES + 1));
+}

@@ -6,7 +6,7 @@ import { clipText } from '../writes/clip-text.ts';
 import { ColumnReader } from './column-reader.ts';
 import { badFormat } from './format.ts';
 import { LineScanner } from './line-scanner.ts';
-import { type Chunk, INITIAL_ROWS, type Progress, type RowSource } from './row-source.ts';
+import { type Chunk, expectedRows, type Progress, type RowSource } from './row-source.ts';
 
 const LONGEST_SHOWN = 100;
 
@@ -29,7 +29,7 @@ export class TextRows implements RowSource {
     const bytes = options.encoding === 'latin1' ? Buffer.from(raw.toString('latin1')) : raw;
     this.#chunk = chunk;
     this.#scanner = new LineScanner(bytes, options, chunk.lineEnding);
-    this.#readers = chunk.columns.map(({ type }) => new ColumnReader(type, settings, INITIAL_ROWS));
+    this.#readers = chunk.columns.map(({ type }) => new ColumnReader(type, settings, expectedRows(chunk)));
     this.builders = this.#readers.map((reader) => reader.builder);
     this.#nullBytes = Buffer.from(options.nullText);
     this.#isValidText = isText(bytes);
