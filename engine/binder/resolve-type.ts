@@ -1,7 +1,7 @@
-import { SqlError } from '../../core/errors.ts';
+import { notSupported, SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
-import { arrayOf, type IntervalType, type SqlType } from '../../core/types/sql-type.ts';
-import { typeFromName } from '../../core/types/type-info.ts';
+import { arrayOf, type IntervalType, isReference, type SqlType } from '../../core/types/sql-type.ts';
+import { scalarsIn, typeFromName } from '../../core/types/type-info.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type * as Ast from '../parser/ast.ts';
 import { pointingAt, syntaxError } from './errors.ts';
@@ -20,6 +20,8 @@ export function resolveType(name: Ast.TypeName, catalog: Catalog): SqlType {
 
 export function findType(name: Ast.QualifiedName, modifiers: readonly number[], catalog: Catalog): SqlType | undefined {
   const builtIn = name.schema === null || name.schema === 'pg_catalog' ? typeFromName(name.name, modifiers) : null;
+  if (builtIn && scalarsIn(builtIn).some(isReference))
+    throw notSupported(`type ${name.name}`, { position: name.position });
   if (builtIn) return builtIn;
   const defined = catalog.findType(name.schema, name.name);
   if (defined && modifiers.length > 0) throw syntaxError(`type modifier is not allowed for type "${name.name}"`);

@@ -156,3 +156,12 @@ WITH RECURSIVE c(i) AS (SELECT 1 UNION SELECT i + 0.5 FROM c) SELECT 1;
 --! position: 32
 WITH RECURSIVE a AS (SELECT * FROM b), b AS (SELECT * FROM a) SELECT 1;
 --! 0A000 mutual recursion between WITH items is not implemented
+WITH RECURSIVE c AS (WITH one AS (SELECT 1 AS i) SELECT i FROM one UNION ALL SELECT c.i + one.i FROM c, one WHERE c.i < 3) SELECT * FROM c;
+--> 1
+--> 2
+--> 3
+SELECT source, (WITH RECURSIVE c(i) AS (SELECT source UNION ALL SELECT i + 1 FROM c WHERE i < 3) SELECT sum(i) FROM c) FROM edges;
+--> 1 | 6
+--> 2 | 5
+--> 3 | 3
+--> 4 | 4

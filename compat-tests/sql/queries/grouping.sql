@@ -226,3 +226,20 @@ SELECT count(*) OVER (ORDER BY item RANGE 1 PRECEDING) FROM sales;
 SELECT count(*) OVER (ROWS amount PRECEDING) FROM sales;
 --! 42P10 argument of ROWS must not contain variables
 --! position: 28
+
+-- A subquery that is written twice is one expression
+SELECT (SELECT city FROM shops WHERE id = shop), count(*) FROM sales GROUP BY (SELECT city FROM shops WHERE id = shop);
+--> Lima | 2
+--> Oslo | 3
+SELECT DISTINCT (SELECT -shop) FROM sales ORDER BY (SELECT -shop);
+--> -2
+--> -1
+
+-- The count of WITH TIES
+SELECT shop FROM sales ORDER BY shop OFFSET (SELECT 1) FETCH FIRST (SELECT 1) ROWS WITH TIES;
+--> 1
+--> 1
+SELECT shop FROM sales ORDER BY shop FETCH FIRST -1 ROWS WITH TIES;
+--! 2201W LIMIT must not be negative
+SELECT shop FROM sales ORDER BY shop FETCH FIRST NULL ROWS WITH TIES;
+--! 2201W row count cannot be null in FETCH FIRST ... WITH TIES clause

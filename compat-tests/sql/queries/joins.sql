@@ -202,3 +202,8 @@ SELECT * FROM generate_series(1, 2) AS t(n int);
 --! 42601 a column definition list is only allowed for functions returning "record"
 --! position: 42
 
+
+-- A merged column has only the modifiers that both sides have
+SELECT * FROM (SELECT 'a'::varchar(5) AS v, 1.5::numeric(4,2) AS n) a JOIN (SELECT 'a'::varchar(9) AS v, 1.5 AS n) b USING (v, n);
+--: v varchar | n numeric
+--> a | 1.5

@@ -208,3 +208,13 @@ SELECT $1 IS NULL;
 SELECT i FROM t WHERE i = $1 AND x = $1;
 --$ 1
 --! 42883 operator does not exist: text = integer
+
+-- Arguments by name
+SELECT make_interval(days => 3), make_interval(1, secs => 1.5), make_interval(0, 1);
+--> 3 days | 1 year 00:00:01.5 | 1 mon
+SELECT make_interval(fortnights => 3);
+--! 42883 function make_interval(fortnights => integer) does not exist
+--! position: 8
+SELECT make_interval(days => 3, days => 4);
+--! 42601 argument name "days" used more than once
+--! position: 33

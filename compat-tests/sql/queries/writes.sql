@@ -154,3 +154,20 @@ SELECT * FROM stock FOR UPDATE OF other;
 --! 42P01 relation "other" in FOR UPDATE clause not found in FROM clause
 --! position: 35
 
+
+-- Identity columns
+CREATE TABLE tickets (id int GENERATED ALWAYS AS IDENTITY, note text);
+INSERT INTO tickets VALUES (DEFAULT, 'a'), (DEFAULT, 'b') RETURNING id;
+--> 1
+--> 2
+INSERT INTO tickets OVERRIDING SYSTEM VALUE VALUES (40) RETURNING id;
+--> 40
+INSERT INTO tickets OVERRIDING USER VALUE SELECT 50 RETURNING id;
+--> 3
+INSERT INTO tickets VALUES (4);
+--! 428C9 cannot insert a non-DEFAULT value into column "id"
+--! hint: Use OVERRIDING SYSTEM VALUE to override.
+--! position:
+UPDATE tickets SET id = 1;
+--! 428C9 column "id" can only be updated to DEFAULT
+

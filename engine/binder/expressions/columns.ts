@@ -21,7 +21,7 @@ export function bindColumn(node: Ast.ExpressionOf<'column'>, scope: Scope): Rang
   if (scope.clause === 'DEFAULT expressions')
     throw refused('cannot use column reference in DEFAULT expression', position);
   if (qualifiers.length > 0) {
-    const { range, owner } = requireRange(qualifiers, position, scope);
+    const { range, owner } = requireRange(qualifiers, position, scope, name);
     const column = columnAmong([range], name, position);
     if (!column) throw undefinedColumn(node, scope);
     return mention(column, owner, position);
@@ -82,8 +82,8 @@ function columnAmong(ranges: readonly Range[], name: string, position: number): 
   return found;
 }
 
-function requireRange(qualifiers: readonly string[], position: number, scope: Scope): Found {
-  const written = qualifiers.join('.');
+function requireRange(qualifiers: readonly string[], position: number, scope: Scope, last = '*'): Found {
+  const written = [...qualifiers, last].join('.');
   if (qualifiers.length > 3) throw syntaxError(`improper qualified name (too many dotted names): ${written}`, position);
   if (qualifiers.length === 3 && qualifiers[0] !== scope.catalog.databaseName) {
     throw refused(`cross-database references are not implemented: ${written}`, position);

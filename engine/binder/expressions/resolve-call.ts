@@ -4,13 +4,12 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Overload } from '../../functions/declaration.ts';
 import { overloadsNamed, type RegisteredOverload } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
-import { constant } from '../../plan/build.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
 import { nameOf, syntaxError, wrongObject } from '../errors.ts';
 import { checkDatabase, checkSchema, writtenName } from '../names.ts';
 import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
-import { applyOverload, chooseOverload } from '../typing/overloads.ts';
+import { applyOverload, chooseOverload, defaultArgument } from '../typing/overloads.ts';
 
 const MAX_ARGUMENTS = 100;
 
@@ -49,12 +48,9 @@ function placeNamedArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
   for (const { overload } of overloadsFor(node, scope)) {
     const rest = overload.names?.slice(leading.length) ?? [];
     if (rest.filter(({ name }) => named.has(name)).length !== named.size) continue;
-    const operands = rest.map(({ name, default: value }, index) => {
-      const type = overload.params[leading.length + index];
-      return (
-        named.get(name) ??
-        (value === undefined || typeof type === 'string' ? undefined : { expr: constant(value, type), position })
-      );
+    const operands = rest.map(({ name }, index) => {
+      const expr = defaultArgument(overload, leading.length + index);
+      return named.get(name) ?? (expr && { expr, position });
     });
     if (operands.every((operand) => operand !== undefined)) return [...leading, ...operands];
   }

@@ -67,7 +67,9 @@ class CommonTables {
   #define(node: Ast.CommonTable): Definition {
     const { scope } = this;
     this.#started.add(node);
-    const bound = this.#clause.recursive ? bindRecursive(node, scope) : scope.nested().query(node.statement);
+    const bound = this.#clause.recursive
+      ? bindRecursive(node, scope, withCommonTables)
+      : scope.nested().query(node.statement);
     const query = {
       ...bound,
       outputs: renamed(bound.outputs, node.columns, `WITH query "${node.name.name}"`, node.name.position),

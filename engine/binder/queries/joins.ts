@@ -1,5 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { typeModifier } from '../../../core/types/type-info.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { and, join } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
@@ -7,8 +8,10 @@ import type { JoinType, Plan } from '../../plan/plan.ts';
 import { freeColumns, outputColumns } from '../../plan/walk-plan.ts';
 import { Presence, type Range, type RangeColumn, renamed, type Source, visibleColumns } from '../range.ts';
 import type { Scope } from '../scope.ts';
+import { toExactly } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
 import { compareOperands } from '../typing/comparison.ts';
+import { sameKind } from '../typing/kinds.ts';
 
 export function joinPlans(type: JoinType, left: Plan, right: Plan, condition: Expr): Plan {
   const read = new Set(freeColumns(right).map(({ id }) => id));
@@ -110,8 +113,11 @@ function merge(
       equal,
       column: { name, origin: null, expr: { kind: 'coalesce', type: common.type, terms: common.exprs } },
     };
-  const takeRight =
-    type === 'right' || (type === 'inner' && common.exprs[0] !== left.expr && common.exprs[1] === right.expr);
-  const [side, expr] = takeRight ? [right, common.exprs[1]] : [left, common.exprs[0]];
-  return { equal, column: { name, expr, origin: expr === side.expr ? side.origin : null } };
+  const fits = ({ expr }: RangeColumn) =>
+    sameKind(expr.type, common.type) && typeModifier(expr.type) === typeModifier(common.type);
+  const side = type === 'right' || (type === 'inner' && !fits(left) && fits(right)) ? right : left;
+  return {
+    equal,
+    column: fits(side) ? side : { name, origin: null, expr: toExactly({ ...a, expr: side.expr }, common.type) },
+  };
 }

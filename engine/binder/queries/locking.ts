@@ -64,7 +64,7 @@ function checkNames(clause: Ast.LockingClause, ranges: readonly Range[]): void {
 export function lockRows(input: Plan, locks: readonly TableLock[], ordering: Ordering): Plan {
   if (locks.length === 0) return input;
   const wanted = rowsWanted(ordering);
-  if (ordering.withTies || (wanted && someExpr(wanted, ({ kind }) => kind === 'column' || kind === 'subquery'))) {
+  if (ordering.ties || (wanted && someExpr(wanted, ({ kind }) => kind === 'column' || kind === 'subquery'))) {
     throw notSupported('locking rows under WITH TIES, or under a LIMIT that depends on a query');
   }
   return locks.reduce<Plan>((below, { table, ...lock }, index) => {

@@ -1,8 +1,10 @@
 /** ORDER BY, DISTINCT and LIMIT. */
+import { SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
 import { INT8 } from '../../../core/types/sql-type.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
-import { aggregate, type ColumnFactory, call, compare, constant, filter } from '../../plan/build.ts';
+import { aggregate, type ColumnFactory, call, compare, constant, FALSE, filter, ifElse } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan, Relation, SortKey } from '../../plan/plan.ts';
 import { invalidReference } from '../errors.ts';
@@ -14,13 +16,17 @@ import { requireEquality } from '../typing/comparison.ts';
 import { startOf } from '../typing/operand.ts';
 import type { SelectList } from './select-list.ts';
 
-/** Numbers are entries of the select list. */
-export interface Ordering {
-  readonly keys: readonly (Omit<SortKey, 'expr'> & { readonly entry: number })[];
-  readonly distinct: 'none' | 'all' | readonly number[];
+interface Counts {
   readonly count: Expr | null;
   readonly offset: Expr | null;
-  readonly withTies: boolean;
+}
+
+/** Numbers are entries of the select list. */
+export interface Ordering extends Counts {
+  readonly keys: readonly (Omit<SortKey, 'expr'> & { readonly entry: number })[];
+  readonly distinct: 'none' | 'all' | readonly number[];
+  /** For WITH TIES, the counts bound once more: a plan may not hold one subquery twice. */
+  readonly ties: Counts | null;
 }
 
 /** Whether a query is its body and nothing more. */
@@ -35,6 +41,13 @@ export function bindOrdering(query: Ast.Query, list: SelectList, scope: Scope): 
   });
   const bindCount = (node: Ast.Expression | null, clause: 'LIMIT' | 'OFFSET') =>
     node && toArgument(bindRowIndependent(node, clause, scope.in(clause)), INT8, clause);
+  const bindCounts = () => ({ offset: bindCount(query.offset, 'OFFSET'), count: bindCount(query.limit, 'LIMIT') });
+  if (query.withTies && query.limit?.kind === 'null') {
+    throw new SqlError(
+      SqlState.InvalidRowCountInLimitClause,
+      'row count cannot be null in FETCH FIRST ... WITH TIES clause',
+    );
+  }
   return {
     keys,
     distinct: bindDistinct(
@@ -43,9 +56,8 @@ export function bindOrdering(query: Ast.Query, list: SelectList, scope: Scope): 
       list,
       scope,
     ),
-    offset: bindCount(query.offset, 'OFFSET'),
-    count: bindCount(query.limit, 'LIMIT'),
-    withTies: query.withTies,
+    ...bindCounts(),
+    ties: query.withTies ? bindCounts() : null,
   };
 }
 
@@ -113,17 +125,20 @@ export function sortRows(input: Plan, keys: readonly SortKey[]): Plan {
 }
 
 /** How many rows are read before LIMIT stops, or NULL for all. */
-export function rowsWanted({ count, offset }: Ordering): Expr | null {
+export function rowsWanted({ count, offset }: Counts): Expr | null {
   if (count === null || offset === null) return count;
   const skipped: Expr = { kind: 'coalesce', type: INT8, terms: [offset, constant(0, INT8)] };
   return call(overloadId('+', 'int8', 'int8'), [count, skipped], INT8);
 }
 
 export function limitRows(input: Plan, ordering: Ordering, keys: readonly SortKey[], factory: ColumnFactory): Plan {
-  const { count, offset } = ordering;
+  const { count, offset, ties } = ordering;
   if (count === null && offset === null) return input;
-  const wanted = ordering.withTies ? rowsWanted(ordering) : null;
-  if (wanted === null) return { kind: 'limit', input, count, offset };
+  const wanted = ties && rowsWanted(ties);
+  if (count === null || wanted === null) return { kind: 'limit', input, count, offset };
   const { plan, number } = numberRows('rank', input.kind === 'sort' ? input.input : input, [], keys, factory);
-  return { kind: 'limit', input: sortRows(filter(plan, compare('<=', number, wanted)), keys), count: null, offset };
+  const kept = filter(plan, compare('distinct', compare('<=', number, wanted), FALSE));
+  // The rank does the limiting. The node is given a count only when it is negative, to raise the error.
+  const negative = ifElse(compare('<', count, constant(0, INT8)), constant(-1, INT8), constant(null, INT8));
+  return { kind: 'limit', input: sortRows(kept, keys), count: negative, offset };
 }

@@ -45,14 +45,23 @@ function seeingItself({ name }: Ast.CommonTable, scope: Scope, read: (position: 
   return scope.nested().withCommonTables(lookUp);
 }
 
+type EnterWith = (clause: Ast.With | null, outer: Scope, bindBody: (scope: Scope) => BoundQuery) => BoundQuery;
+
 /** A query under WITH RECURSIVE, which may or may not read itself. */
-export function bindRecursive(node: Ast.CommonTable, scope: Scope): BoundQuery {
+export function bindRecursive(node: Ast.CommonTable, scope: Scope, enterWith: EnterWith): BoundQuery {
   const { statement } = node;
   const { name, position } = node.name;
   const body = statement.kind === 'query' ? statement.body : null;
   const isUnion = body?.kind === 'set-operation' && body.operator === 'union';
   const clause = statement.kind === 'query' && isUnion ? trailingClause(statement) : null;
-  if (isUnion && clause === null) return bindUnion(node, body, scope);
+  if (isUnion && clause === null) {
+    const outside = seeingItself(node, scope, (at) => {
+      throw invalidRecursion(`recursive reference to query "${name}" must not appear within a subquery`, at);
+    });
+    // A WITH query of the same name hides this one.
+    if (statement.with?.tables.some((table) => table.name.name === name)) return outside.query(statement);
+    return enterWith(statement.with, outside, (inner) => bindUnion(node, body, inner));
+  }
   const forbid = () => {
     if (clause) throw refused(`${clause} in a recursive query is not implemented`, position);
     const problem = body
@@ -67,8 +76,7 @@ function trailingClause(query: Ast.Query): string | null {
   if (query.orderBy.length > 0) return 'ORDER BY';
   if (query.offset) return 'OFFSET';
   if (query.limit) return 'LIMIT';
-  if (query.locking.length > 0) return 'FOR UPDATE/SHARE';
-  return query.with && 'WITH';
+  return query.locking.length > 0 ? 'FOR UPDATE/SHARE' : null;
 }
 
 function bindUnion(node: Ast.CommonTable, union: Ast.SetOperation, scope: Scope): BoundQuery {

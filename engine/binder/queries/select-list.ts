@@ -2,7 +2,7 @@ import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { exprKey } from '../../plan/walk-expr.ts';
+import { exprKey, someExpr } from '../../plan/walk-expr.ts';
 import { invalidReference, syntaxError } from '../errors.ts';
 import { bindColumn, findOwnColumn } from '../expressions/columns.ts';
 import { spread } from '../expressions/rows.ts';
@@ -13,8 +13,12 @@ import { columnName } from './column-names.ts';
 
 const MAX_OUTPUTS = 1664;
 
-export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Output[] {
-  const outputs = items.flatMap(({ expression, alias }): Output[] => {
+interface Entry extends Output {
+  readonly node?: Ast.Expression;
+}
+
+export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Entry[] {
+  const outputs = items.flatMap(({ expression, alias }): Entry[] => {
     const { position } = expression;
     const columns = spread(expression, scope);
     if (columns) return columns.map(({ name, expr, origin }) => ({ name, expr, origin, position }));
@@ -23,7 +27,7 @@ export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Outpu
       return [{ name: alias?.name ?? name, expr, origin, position }];
     }
     const operand = scope.bind(expression);
-    return [{ ...operand, name: alias?.name ?? columnName(expression, operand.expr), origin: null }];
+    return [{ ...operand, name: alias?.name ?? columnName(expression, operand.expr), origin: null, node: expression }];
   });
   if (outputs.length <= MAX_OUTPUTS) return outputs;
   throw new SqlError(SqlState.TooManyColumns, `target lists can have at most ${MAX_OUTPUTS} entries`);
@@ -31,10 +35,10 @@ export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Outpu
 
 /** The outputs of a SELECT, followed by what only its other clauses need. Those clauses refer to entries by index. */
 export class SelectList {
-  readonly entries: Output[];
+  readonly entries: Entry[];
   readonly width: number;
 
-  constructor(outputs: readonly Output[]) {
+  constructor(outputs: readonly Entry[]) {
     this.entries = [...outputs];
     this.width = outputs.length;
   }
@@ -44,13 +48,15 @@ export class SelectList {
     const named = this.#byName(node, scope) ?? this.#byPosition(node, scope);
     if (named !== undefined) return named;
     const expr = settle(scope.bind(node));
-    const key = exprKey(expr);
-    const same = this.entries.findIndex((entry) => exprKey(entry.expr) === key);
-    return same >= 0 ? same : this.add(expr, columnName(node, expr), startOf(node));
+    // Two bindings of one subquery have no column in common, so only their text shows that they are the same.
+    const same = someExpr(expr, ({ kind }) => kind === 'subquery')
+      ? this.entries.findIndex((entry) => entry.node && syntaxKey(entry.node) === syntaxKey(node))
+      : this.entries.map((entry) => exprKey(entry.expr)).indexOf(exprKey(expr));
+    return same >= 0 ? same : this.add(expr, columnName(node, expr), startOf(node), node);
   }
 
-  add(expr: Expr, name: string, position: number): number {
-    return this.entries.push({ expr, name, position, origin: null }) - 1;
+  add(expr: Expr, name: string, position: number, node?: Ast.Expression): number {
+    return this.entries.push({ expr, name, position, origin: null, node }) - 1;
   }
 
   /** An entry that is compared can wait no longer for its type. */
@@ -79,4 +85,8 @@ export class SelectList {
     if (number >= 1 && number <= this.width) return number - 1;
     throw invalidReference(`${clause} position ${number} is not in select list`, node.position);
   }
+}
+
+function syntaxKey(node: Ast.Expression): string {
+  return JSON.stringify(node, (field, value) => (field === 'position' ? undefined : value));
 }

@@ -1,6 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { BPCHAR, FLOAT8, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { BPCHAR, FLOAT8, isReference, OID, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import { isComparable, isOrdered } from '../../../core/types/type-info.ts';
 import { compare } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
@@ -48,6 +48,7 @@ export function comparisonType(operator: Comparison, left: SqlType, right: SqlTy
 }
 
 function meetingType(a: SqlType, b: SqlType): SqlType | null {
+  if (isReference(a) || isReference(b)) return coercesImplicitly(a, OID) && coercesImplicitly(b, OID) ? OID : null;
   if (sameKind(a, b)) return a.kind === 'unknown' || a.kind === 'varchar' ? TEXT : a;
   if (a.kind === 'array' || a.kind === 'record') return null;
   const kinds = [a.kind, b.kind];

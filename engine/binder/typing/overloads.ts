@@ -1,8 +1,10 @@
 /** Chooses among overloads by the steps of PostgreSQL's manual, in its chapter on type conversion. */
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { isPreferred, typeCategory } from '../../../core/types/type-info.ts';
+import type { Signature } from '../../functions/declaration.ts';
 import type { Param } from '../../functions/define.ts';
 import type { RegisteredOverload } from '../../functions/registry.ts';
+import { constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { coerce, settleLiteral } from './coercion.ts';
 import { coercesImplicitly, isString, sameKind } from './kinds.ts';
@@ -41,9 +43,13 @@ export function applyOverload(
       return takesAnyRecord(param, operand.expr.type) ? operand.expr : coerce(operand, param);
     return param === 'any' || !variables ? settleLiteral(operand) : coerce(operand, instantiate(param, variables));
   });
+  if (args.length < overload.params.length) args.push(...(defaultsFrom(overload, args.length) ?? []));
   const { returns } = overload;
   if (typeof returns === 'function') return { args, type: returns(args.map((arg) => arg.type)) };
-  return { args, type: typeof returns === 'string' ? polymorphicResult(returns, params, args) : returns };
+  return {
+    args,
+    type: typeof returns === 'string' ? polymorphicResult(returns, params, args.slice(0, params.length)) : returns,
+  };
 }
 
 function withArity(overloads: readonly RegisteredOverload[], count: number): Candidate[] {
@@ -51,12 +57,25 @@ function withArity(overloads: readonly RegisteredOverload[], count: number): Can
   for (const { id, overload } of overloads) {
     const { params, variadic } = overload;
     if (params.length === count) candidates.push({ id, overload, params });
+    else if (params.length > count && defaultsFrom(overload, count))
+      candidates.push({ id, overload, params: params.slice(0, count) });
     else if (variadic && params.length < count) {
       const repeated = new Array<Param>(count - params.length).fill(params[params.length - 1]);
       candidates.push({ id, overload, params: [...params, ...repeated] });
     }
   }
   return candidates;
+}
+
+export function defaultArgument({ names, params }: Signature, index: number): Expr | undefined {
+  const [value, type] = [names?.[index].default, params[index]];
+  return value === undefined || typeof type === 'string' ? undefined : constant(value, type);
+}
+
+/** Null unless every parameter from `start` on has a default. */
+function defaultsFrom(signature: Signature, start: number): Expr[] | null {
+  const defaults = signature.params.slice(start).map((_, index) => defaultArgument(signature, start + index));
+  return defaults.every((value) => value !== undefined) ? defaults : null;
 }
 
 function takesAnyRecord(param: SqlType, arg: SqlType): boolean {
