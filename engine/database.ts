@@ -8,7 +8,7 @@ import { Session } from './session/session.ts';
 import { SessionState } from './session/session-state.ts';
 import { SUPERUSER } from './session/settings/declarations.ts';
 import { Settings } from './session/settings/settings.ts';
-import { findSystemRelation } from './system/relations.ts';
+import { systemRelations } from './system/relations.ts';
 import { TableStore } from './tables/table-store.ts';
 import { WorkerPool } from './workers/pool.ts';
 
@@ -40,7 +40,7 @@ export class Database {
       jobs: this.#pool,
       sessions: new Map(),
       closedDatabases: new Set(),
-      findSystemRelation,
+      systemRelations,
     };
     this.#settings = settings;
   }

@@ -21,6 +21,7 @@ export class CatalogVersion {
 
   readonly #byId: ReadonlyMap<ObjectId, Definition>;
   readonly #byName: ReadonlyMap<string, Definition>;
+  #indexed: Map<ObjectId, TableDefinition> | null = null;
   #references: Map<ObjectId, Reference[]> | null = null;
 
   private constructor(byId: ReadonlyMap<ObjectId, Definition>, byName: ReadonlyMap<string, Definition>) {
@@ -79,6 +80,11 @@ export class CatalogVersion {
   isTemporary(definition: Definition): boolean {
     if (definition.kind === 'database') return false;
     return (definition.kind === 'schema' ? definition : this.get('schema', definition.schema)).temporary;
+  }
+
+  tableWithIndex(index: ObjectId): TableDefinition | undefined {
+    this.#indexed ??= new Map(this.all('table').flatMap((table) => table.indexes.map(({ id }) => [id, table] as const)));
+    return this.#indexed.get(index);
   }
 
   /** The sequences that the columns of a table own. */

@@ -23,6 +23,11 @@ export const SYSTEM_SCHEMAS: ReadonlyMap<string, ObjectId> = new Map([
   ['information_schema', INFORMATION_SCHEMA],
 ]);
 
+export interface SystemRelations {
+  named(schema: ObjectId, name: string): SystemRelationDefinition | undefined;
+  withId(id: ObjectId): SystemRelationDefinition | undefined;
+}
+
 /** Where one session stands when it looks at the catalog. */
 export interface Viewpoint {
   readonly database: ObjectId;
@@ -30,7 +35,7 @@ export interface Viewpoint {
   readonly searchPath: readonly string[];
   /** The name of the session's temporary schema, which exists once it is first needed. */
   readonly temporarySchema: string;
-  findSystemRelation(schema: ObjectId, name: string): SystemRelationDefinition | undefined;
+  readonly systemRelations: SystemRelations;
 }
 
 /** One version of the catalog, from one viewpoint. */
@@ -74,7 +79,7 @@ export class DatabaseCatalog implements Catalog {
   /** The name of an index gives its table. */
   lookUp(space: NameSpace, schema: string | null, name: string): Definition | SystemRelationDefinition | undefined {
     for (const id of schema === null ? this.path : this.#existing([schema])) {
-      const system = space === 'relation' ? this.viewpoint.findSystemRelation(id, name) : undefined;
+      const system = space === 'relation' ? this.viewpoint.systemRelations.named(id, name) : undefined;
       const found = system ?? this.version.named(space, id, name);
       if (found) return found;
     }
@@ -108,8 +113,7 @@ export class DatabaseCatalog implements Catalog {
 
   insideView(view: ViewDefinition): Catalog {
     return new ViewCatalog(this, view.references, (reference) => {
-      const stored = this.version.find(reference.target);
-      return stored ?? this.lookUp('relation', reference.schema ?? 'pg_catalog', reference.name);
+      return this.version.find(reference.target) ?? this.viewpoint.systemRelations.withId(reference.target);
     });
   }
 

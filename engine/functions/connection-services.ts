@@ -1,4 +1,5 @@
-import type { Exact } from '../../core/values.ts';
+import type { ReferenceKind } from '../../core/types/sql-type.ts';
+import type { Exact, ObjectReference } from '../../core/values.ts';
 
 /** What functions that touch the connection may ask of it. A method returns a promise only when it has to wait. */
 export interface ConnectionServices {
@@ -15,6 +16,9 @@ export interface ConnectionServices {
   setting(name: string, missingIsNull: boolean): string | null;
   /** A null value resets it. Returns what it now reads as. */
   changeSetting(name: string, value: string | null, isLocal: boolean): string;
+  /** Fills in the half that is missing. An unknown name is an error. */
+  lookUp(kind: ReferenceKind, reference: ObjectReference): ObjectReference;
+  formatType(oid: number, modifier: number): string | undefined;
   notify(channel: string, payload: string): void;
   /** False when there is no such session. */
   interrupt(processId: number, how: 'cancel' | 'terminate'): boolean;

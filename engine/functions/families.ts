@@ -32,6 +32,7 @@ import { byteFunctions } from './strings/bytes.ts';
 import { textFormatting } from './strings/formatting.ts';
 import { stringFunctions } from './strings/strings.ts';
 import { advisoryLockFunctions } from './system/advisory-locks.ts';
+import { objectFunctions } from './system/objects.ts';
 import { sequenceFunctions } from './system/sequences.ts';
 import { sessionFunctions } from './system/session-info.ts';
 import { uuidFunctions } from './uuids.ts';
@@ -76,6 +77,7 @@ export const families: readonly Family[] = [
   windowFunctions,
   sleepFunctions,
   sessionFunctions,
+  objectFunctions,
   sequenceFunctions,
   advisoryLockFunctions,
 ];

@@ -1,5 +1,6 @@
 import type { CatalogStore } from '../catalog/catalog-store.ts';
-import type { ObjectId, SystemRelationDefinition } from '../catalog/definitions.ts';
+import type { SystemRelations } from '../catalog/database-catalog.ts';
+import type { ObjectId } from '../catalog/definitions.ts';
 import type { TableStore } from '../tables/table-store.ts';
 import type { JobRunner } from '../workers/job.ts';
 import type { Logger } from './client.ts';
@@ -15,7 +16,7 @@ export interface Engine {
   readonly sessions: Map<number, SessionHandle>;
   /** Those that are being dropped, and so take no new sessions. */
   readonly closedDatabases: Set<ObjectId>;
-  findSystemRelation(schema: ObjectId, name: string): SystemRelationDefinition | undefined;
+  readonly systemRelations: SystemRelations;
 }
 
 /** A session as the others see it. */

@@ -2,22 +2,19 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { TextSettings } from '../../core/types/codec.ts';
 import { codecOf } from '../../core/types/codecs.ts';
-import { readUtf8 } from '../../core/types/input.ts';
-import { arrayOf, type SqlType } from '../../core/types/sql-type.ts';
-import { typeFromOid } from '../../core/types/type-info.ts';
+import { invalidBinary, readUtf8 } from '../../core/types/input.ts';
+import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/values.ts';
-import type { CatalogVersion } from '../catalog/catalog-version.ts';
-import { enumType } from '../catalog/definitions.ts';
+import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
+import { typeWithOid } from '../catalog/object-references.ts';
 import type { BindRequest, ResultColumn } from './client.ts';
 
 /** Null when the client leaves the type to be inferred. */
-export function declaredType(oid: number, catalog: CatalogVersion): SqlType | null {
+export function declaredType(oid: number, catalog: DatabaseCatalog): SqlType | null {
   if (oid === 0) return null;
-  const builtIn = typeFromOid(oid);
-  if (builtIn) return builtIn.kind === 'unknown' ? null : builtIn;
-  const made = catalog.all('enum').find(({ id }) => oid === id || oid === id + 1);
-  if (!made) throw new SqlError(SqlState.UndefinedObject, `type with OID ${oid} does not exist`);
-  return oid === made.id ? enumType(made) : arrayOf(enumType(made));
+  const type = typeWithOid(catalog, oid);
+  if (!type) throw new SqlError(SqlState.UndefinedObject, `type with OID ${oid} does not exist`);
+  return type.kind === 'unknown' ? null : type;
 }
 
 export function readParameters(request: BindRequest, types: readonly SqlType[], settings: TextSettings): Value[] {
@@ -36,10 +33,15 @@ export function readParameters(request: BindRequest, types: readonly SqlType[], 
     try {
       return isBinary(binaryParameters, index) ? codec.receive(bytes) : codec.parse(readUtf8(bytes), settings);
     } catch (error) {
-      const place = portal === '' ? 'unnamed portal' : `portal "${portal}"`;
-      throw error instanceof SqlError ? error.with({ context: `${place} parameter $${index + 1}` }) : error;
+      throw error instanceof SqlError ? inParameter(error, portal, index + 1) : error;
     }
   });
+}
+
+function inParameter({ code, message, fields }: SqlError, portal: string, number: number): SqlError {
+  const context = `${portal === '' ? 'unnamed portal' : `portal "${portal}"`} parameter $${number}`;
+  const suffix = message === invalidBinary().message ? ` in bind parameter ${number}` : '';
+  return new SqlError(code, message + suffix, { context, ...fields });
 }
 
 export function withFormats(columns: readonly ResultColumn[], formats: readonly boolean[]): readonly ResultColumn[] {

@@ -43,7 +43,7 @@ export class Portal {
 
   /** Whether it has yet to finish reading a relation. */
   reads(relation: ObjectId): boolean {
-    return Boolean(this.#reader?.isOpen && this.statement.command?.query?.reads(relation));
+    return Boolean(!this.#kept && this.#reader?.isOpen && this.statement.command?.query?.reads(relation));
   }
 
   /** Runs the statement, or opens its query, unless that has been done. */

@@ -1,5 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
-import { bindStatement, type ResultColumn as BoundColumn, type BoundStatement } from '../binder/bind.ts';
+import { type ResultColumn as BoundColumn, type BoundStatement, bindStatement } from '../binder/bind.ts';
 import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import { withCurrentEnums } from '../catalog/plain-data.ts';

@@ -5,6 +5,9 @@ import type {
   ConnectionServices,
   SequenceServices,
 } from '../functions/connection-services.ts';
+import type { ReferenceKind } from '../../core/types/sql-type.ts';
+import type { ObjectReference } from '../../core/values.ts';
+import { formatType, lookUpReference } from '../catalog/object-references.ts';
 import { notifyOnCommit } from './notifications.ts';
 import { SessionSequences } from './sequences.ts';
 import type { StatementContext } from './statement-context.ts';
@@ -60,6 +63,14 @@ export class StatementServices implements ConnectionServices {
     const setting = session.settings.changeable(name);
     session.setFromText(setting, value, isLocal);
     return session.settings.show(setting);
+  }
+
+  lookUp(kind: ReferenceKind, reference: ObjectReference): ObjectReference {
+    return lookUpReference(this.#context.catalog, kind, reference);
+  }
+
+  formatType(oid: number, modifier: number): string | undefined {
+    return formatType(this.#context.catalog, oid, modifier);
   }
 
   notify(channel: string, payload: string): void {

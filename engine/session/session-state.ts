@@ -63,7 +63,7 @@ export class SessionState {
         user,
         searchPath,
         temporarySchema: `pg_temp_${processId}`,
-        findSystemRelation: this.engine.findSystemRelation,
+        systemRelations: this.engine.systemRelations,
       });
     }
     return this.#catalog;

@@ -59,7 +59,10 @@ export class SessionTransaction {
     const [then, now] = [this.#firstCatalog?.find(tableId), committed.find(tableId)];
     if (then?.kind !== 'table' || now?.kind !== 'table') return;
     if (!now.columns.some(({ id, backfilled }) => backfilled && id > then.lastColumnId)) return;
-    throw new SqlError(SqlState.SerializationFailure, `could not serialize access due to a concurrent rewrite of table "${now.name}"`);
+    throw new SqlError(
+      SqlState.SerializationFailure,
+      `could not serialize access due to a concurrent rewrite of table "${now.name}"`,
+    );
   }
 
   /** Adds or replaces a definition. The caller holds a lock that keeps others from changing the object. */

@@ -81,7 +81,7 @@ export class Session implements SessionHandle {
       if (parsed.length > 1) {
         throw new SqlError(SqlState.SyntaxError, 'cannot insert multiple commands into a prepared statement');
       }
-      const declared = parameterOids.map((oid) => declaredType(oid, catalog.version));
+      const declared = parameterOids.map((oid) => declaredType(oid, catalog));
       const command = parsed.length === 0 ? null : commandFor(parsed[0], declared);
       this.#requireRunnable(command);
       statements.add(name, new PreparedStatement(new StatementContext(this.state, controller), sql, command, declared));

@@ -1,7 +1,7 @@
 import { assert } from '../../core/errors.ts';
 import { batchOf } from '../../core/vectors/builder.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
-import { PG_CATALOG } from '../catalog/database-catalog.ts';
+import { INFORMATION_SCHEMA, PG_CATALOG, type SystemRelations } from '../catalog/database-catalog.ts';
 import { type ObjectId, plainColumn, type SystemRelationDefinition } from '../catalog/definitions.ts';
 import type { StatementContext } from '../session/statement-context.ts';
 import { lakewireTables } from './lakewire-tables.ts';
@@ -13,9 +13,12 @@ const bySource = new Map(
   RELATIONS.map((relation) => [sourceOf(relation.schema, relation.name), { relation, definition: define(relation) }]),
 );
 
-export function findSystemRelation(schema: ObjectId, name: string): SystemRelationDefinition | undefined {
-  return bySource.get(sourceOf(schema, name))?.definition;
-}
+const byId = new Map([...bySource.values()].map(({ definition }) => [definition.id, definition]));
+
+export const systemRelations: SystemRelations = {
+  named: (schema, name) => (schema === PG_CATALOG || schema === INFORMATION_SCHEMA ? bySource.get(sourceOf(schema, name))?.definition : undefined),
+  withId: (id) => byId.get(id),
+};
 
 export function systemRows(source: string, context: StatementContext): Batch {
   const relation = bySource.get(source)?.relation;
@@ -24,7 +27,7 @@ export function systemRows(source: string, context: StatementContext): Batch {
 }
 
 function sourceOf(schema: ObjectId, name: string): string {
-  return `${schema === PG_CATALOG ? '' : `${schema}.`}${name}`;
+  return `${schema === PG_CATALOG ? 'pg_catalog' : 'information_schema'}.${name}`;
 }
 
 function define({ id, schema, name, columns }: SystemRelation): SystemRelationDefinition {

@@ -107,4 +107,3 @@ function requireNoViews({ catalog }: StatementContext, table: TableDefinition, c
   if (view)
     throw usedBy('a view or rule', `${describeAddress(catalog, view.dependent)} depends on column "${column.name}"`);
 }
-

@@ -1,6 +1,6 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { arrayOf, INT2, INT4, INT8, NUMERIC, OID, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { INT2, INT4, INT8, isReference, NUMERIC, OID, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import { scalarsIn, typeCategory } from '../../../core/types/type-info.ts';
 import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
 import { checkCollation } from '../../binder/expressions/casts.ts';
@@ -91,8 +91,9 @@ export async function columnType(
 
 /** The type of a column that is to hold values of `type`. A computed numeric's scale was never declared, so it goes. */
 export function storableType(column: string, type: SqlType): SqlType {
-  if (type.kind === 'array') return arrayOf(storableType(column, type.element));
+  if (type.kind === 'array') return { ...type, element: storableType(column, type.element) };
   if (type.kind === 'numeric' && type.precision === undefined) return NUMERIC;
+  if (isReference(type)) throw notSupported(`a column of type ${type.kind}`, { hint: 'Store it as oid or as text.' });
   if (type.kind !== 'record' && type.kind !== 'void' && type.kind !== 'unknown') return type;
   throw new SqlError(SqlState.InvalidTableDefinition, `column "${column}" has pseudo-type ${type.kind}`);
 }

@@ -106,12 +106,17 @@ async function addKey(
   const ids = columns.map(({ id }) => id);
   const given = constraint.name?.name;
   // As in PostgreSQL, CREATE TABLE makes one index for two keys on the same columns.
-  if (age === 'new' && !given && constraint.nullsDistinct && table.indexes.some((index) => index.columns.join() === ids.join())) return;
+  if (
+    age === 'new' &&
+    !given &&
+    constraint.nullsDistinct &&
+    table.indexes.some((index) => index.columns.join() === ids.join())
+  )
+    return;
 
   if (given) await claimName(context, 'relation', table.schema, given);
   const words = (primary ? [table] : [table, ...columns, ...included]).map(({ name }) => name);
   const isTaken = (name: string) => findConstraint(table, name) !== undefined;
-  if (primary) await forbidNulls(context, table, columns, age);
   await addIndex(context, table.id, {
     kind: 'key',
     id: await context.newId(),
@@ -125,6 +130,7 @@ async function addKey(
     included: included.map(({ id }) => id),
     storageParameters: withStorageParameters(undefined, constraint.storageParameters),
   });
+  if (primary) await forbidNulls(context, context.catalog.table(table.id), columns, age);
 }
 
 function keyColumns(

@@ -3,27 +3,27 @@ import { SqlState } from '../../../core/sql-state.ts';
 import { isOrdered } from '../../../core/types/type-info.ts';
 import { nameOf } from '../../binder/errors.ts';
 import { checkCollation } from '../../binder/expressions/casts.ts';
+import { columnName } from '../../binder/queries/column-names.ts';
+import type { StoredRow } from '../../binder/range.ts';
 import type {
   ColumnDefinition,
   IndexDefinition,
   KeyOrder,
-  StoredExpr,
   ObjectId,
+  StoredExpr,
   TableDefinition,
 } from '../../catalog/definitions.ts';
 import { findColumn } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { volatilityOf } from '../../plan/walk-expr.ts';
 import { executing } from '../../session/execution.ts';
 import { MAX_INDEX_KEYS } from '../../session/settings/declarations.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
-import { lockTable, requireUnused } from '../locking.ts';
+import { lockRelation, requireUnused } from '../locking.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
-import type { StoredRow } from '../../binder/range.ts';
 import { changePart } from './parts.ts';
-import { bindStored } from './stored-expressions.ts';
-import { columnName } from '../../binder/queries/column-names.ts';
-import { volatilityOf } from '../../plan/walk-expr.ts';
 import { withStorageParameters } from './properties.ts';
+import { bindStored } from './stored-expressions.ts';
 
 /** An expression has the id 0. */
 interface KeyColumn extends Pick<ColumnDefinition, 'id' | 'name' | 'type'> {
@@ -33,13 +33,17 @@ interface KeyColumn extends Pick<ColumnDefinition, 'id' | 'name' | 'type'> {
 export async function createIndex(context: StatementContext, statement: Ast.CreateIndex): Promise<void> {
   if (statement.concurrently) context.requireNoBlock('CREATE INDEX CONCURRENTLY');
   checkMethod(statement.method);
-  if (statement.where || !statement.nullsDistinct || statement.elements.some((e) => e.expression.kind !== 'column')) throw notSupported('this kind of index');
-  const table = await lockTable(context, statement.table, 'share row exclusive');
+  if (statement.where || !statement.nullsDistinct || statement.elements.some((e) => e.expression.kind !== 'column'))
+    throw notSupported('this kind of index');
+  const table = await lockRelation(context, statement.table, 'share row exclusive');
+  if (table.kind !== 'table') throw new SqlError(SqlState.WrongObjectType, `cannot create index on relation "${table.name}"`);
   requireUnused(context, table, 'CREATE INDEX');
   const columns: KeyColumn[] = [];
   for (const element of statement.elements) columns.push(await keyColumn(context, table, element));
   checkKeyColumns(columns);
-  const predicate = statement.where ? await bindImmutable(context, table, statement.where, 'index predicates') : undefined;
+  const predicate = statement.where
+    ? await bindImmutable(context, table, statement.where, 'index predicates')
+    : undefined;
   const expressions = columns.flatMap(({ expression }) => expression ?? []);
   const included = statement.include.map(({ name }) => indexedColumn(table, name));
   const given = statement.name?.name;
@@ -70,7 +74,11 @@ export async function addIndex(context: StatementContext, tableId: ObjectId, ind
 }
 
 /** Builds an index again, as its keys are no longer what they were. A new id keeps older snapshots from the new keys. */
-export async function rebuildIndex(context: StatementContext, tableId: ObjectId, index: IndexDefinition): Promise<void> {
+export async function rebuildIndex(
+  context: StatementContext,
+  tableId: ObjectId,
+  index: IndexDefinition,
+): Promise<void> {
   const id = await context.newId();
   const table = context.catalog.table(tableId);
   context.transaction.define({ ...table, indexes: table.indexes.filter((other) => other.id !== index.id) });
@@ -105,7 +113,11 @@ function checkMethod(method: Ast.Identifier | null): void {
   });
 }
 
-async function keyColumn(context: StatementContext, table: TableDefinition, element: Ast.IndexElement): Promise<KeyColumn> {
+async function keyColumn(
+  context: StatementContext,
+  table: TableDefinition,
+  element: Ast.IndexElement,
+): Promise<KeyColumn> {
   const { expression: syntax, collation } = element;
   if (collation) checkCollation(collation, collation.position);
   if (syntax.kind === 'column' && syntax.qualifiers.length === 0) return indexedColumn(table, syntax.name);

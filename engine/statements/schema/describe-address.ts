@@ -4,7 +4,7 @@ import type { Address } from '../../catalog/dependencies.ts';
 import { columnById, typeOf } from '../../catalog/lookup.ts';
 
 /** As PostgreSQL names things in messages about dependencies: `column id of table orders`. */
-export function describeAddress(catalog: DatabaseCatalog, { object, part }: Address): string {
+export function describeAddress(catalog: DatabaseCatalog, { object, part }: Address, asIndex = false): string {
   const found = catalog.version.find(object);
   assert(found, `object ${object} is not in the catalog`);
   if (found.kind === 'database' || found.kind === 'schema' || found.kind === 'extension')
@@ -17,7 +17,7 @@ export function describeAddress(catalog: DatabaseCatalog, { object, part }: Addr
   }
   const named = [...found.indexes, ...found.checks, ...found.foreignKeys].find(({ id }) => id === part.id);
   assert(named, `${found.name} has no part ${part.id}`);
-  const isPlainIndex = part.kind === 'index' && !('constraint' in named && named.constraint);
+  const isPlainIndex = part.kind === 'index' && (asIndex || !('constraint' in named && named.constraint));
   return isPlainIndex
     ? `index ${catalog.displayName('relation', found.schema, named.name)}`
     : `constraint ${named.name} on ${whole}`;

@@ -21,6 +21,7 @@ type Behavior = 'restrict' | 'cascade' | 'quietly';
 class Doomed {
   readonly addresses = new Map<string, Address>();
   readonly cascades: Dependency[] = [];
+  readonly #automatic = new Set<string>();
   readonly #dependentsOf: (address: Address) => readonly Dependency[];
 
   constructor(catalog: CatalogVersion, targets: readonly Address[]) {
@@ -38,6 +39,7 @@ class Doomed {
     if (this.has(address)) return [];
     this.addresses.set(addressKey(address), address);
     const automatic = this.#dependentsOf(address).filter((dependency) => dependency.automatic);
+    for (const { dependent } of automatic) this.#automatic.add(addressKey(dependent));
     return [address, ...automatic.flatMap(({ dependent }) => this.#add(dependent))];
   }
 
@@ -58,7 +60,7 @@ class Doomed {
 
   /** Leaves out those that turned out to go anyway. */
   get notable(): Dependency[] {
-    return this.cascades.filter(({ dependent }) => !this.#goesWithItsWhole(dependent));
+    return this.cascades.filter(({ dependent }) => !this.#goesWithItsWhole(dependent) && !this.#automatic.has(addressKey(dependent)));
   }
 }
 
@@ -139,7 +141,7 @@ function stillNeeded(
       : 'cannot drop desired object(s) because other objects depend on them';
   const lines = dependencies
     .slice(0, MOST_LINES)
-    .map(({ dependent, on }) => `${describeAddress(catalog, dependent)} depends on ${describeAddress(catalog, on)}`);
+    .map(({ dependent, on }) => `${describeAddress(catalog, dependent)} depends on ${describeAddress(catalog, on, true)}`);
   return new SqlError(SqlState.DependentObjectsStillExist, message, {
     detail: lines.join('\n'),
     hint: 'Use DROP ... CASCADE to drop the dependent objects too.',

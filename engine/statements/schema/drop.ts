@@ -40,9 +40,9 @@ function droppable(context: StatementContext, found: NamedObject): Address {
   const { catalog } = context;
   if (found.kind === 'index') {
     const { table, index } = found;
-    if (index.kind !== 'key' || !index.constraint) return partOf(table.id, 'index', index.id);
-    const name = catalog.displayName('relation', table.schema, index.name);
-    throw required(`index ${name}`, `constraint ${index.name} on ${describeAddress(catalog, { object: table.id })}`);
+    const address = partOf(table.id, 'index', index.id);
+    if (index.kind !== 'key' || !index.constraint) return address;
+    throw required(describeAddress(catalog, address, true), describeAddress(catalog, address));
   }
   const address = { object: found.id };
   if (found.kind !== 'sequence' || !found.ownedBy || !isIdentity(context, found)) return address;

@@ -4,8 +4,8 @@ import type { Definition, EnumDefinition, ObjectId, TableDefinition } from '../.
 import { dependentsIn, expressionsOf } from '../../catalog/dependencies.ts';
 import { enumsIn, withCurrentEnums } from '../../catalog/plain-data.ts';
 import type * as Ast from '../../parser/ast.ts';
-import type { StatementContext } from '../../session/statement-context.ts';
 import { PreparedQuery } from '../../session/prepared-query.ts';
+import type { StatementContext } from '../../session/statement-context.ts';
 import { STAR, selectFrom } from '../syntax.ts';
 import { rebuildIndex } from './create-index.ts';
 import { claimName, schemaFor } from './naming.ts';
@@ -65,7 +65,9 @@ function requireViewsIntact(context: StatementContext): void {
     const schema = catalog.schemaName(view.schema);
     if (catalog.findSchema(schema) !== view.schema) continue;
     try {
-      new PreparedQuery(selectFrom({ database: null, schema, name: view.name, position: 0 }, [STAR]), null).bind(context);
+      new PreparedQuery(selectFrom({ database: null, schema, name: view.name, position: 0 }, [STAR]), null).bind(
+        context,
+      );
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       throw notSupported(`renaming an enum label that view "${view.name}" uses`);

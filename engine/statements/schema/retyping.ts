@@ -1,6 +1,12 @@
 /** Brings along what names a column whose type has changed: indexes, checks, sequences and foreign keys. */
 import type { StoredRow } from '../../binder/range.ts';
-import type { CheckDefinition, ColumnDefinition, IndexDefinition, ObjectId, StoredExpr } from '../../catalog/definitions.ts';
+import type {
+  CheckDefinition,
+  ColumnDefinition,
+  IndexDefinition,
+  ObjectId,
+  StoredExpr,
+} from '../../catalog/definitions.ts';
 import { expressionsOf } from '../../catalog/dependencies.ts';
 import { columnById } from '../../catalog/lookup.ts';
 import { isExpr, visitData } from '../../catalog/plain-data.ts';
@@ -28,11 +34,17 @@ export function isStale(index: IndexDefinition, { old, now }: Retyping): boolean
 
 export function renumberIndex(index: IndexDefinition, retyping: Retyping): IndexDefinition {
   const columns = renumber(index.columns, retyping);
-  return index.kind === 'key' ? { ...index, columns, included: renumber(index.included ?? [], retyping) } : { ...index, columns };
+  return index.kind === 'key'
+    ? { ...index, columns, included: renumber(index.included ?? [], retyping) }
+    : { ...index, columns };
 }
 
 /** The table has the new column by now, and lacks the `stale` indexes. */
-export async function followRetyping(context: StatementContext, retyping: Retyping, stale: readonly IndexDefinition[]): Promise<void> {
+export async function followRetyping(
+  context: StatementContext,
+  retyping: Retyping,
+  stale: readonly IndexDefinition[],
+): Promise<void> {
   for (const index of stale) await rebuildIndex(context, retyping.table, await reboundIndex(context, index, retyping));
   await followChecks(context, retyping);
   await followSequences(context, retyping);
@@ -44,24 +56,38 @@ function renumber(ids: readonly number[], { old, now }: Retyping): number[] {
 }
 
 /** The text knows the columns by the names that they had when it was written, which the bound form still has. */
-function asWritten(context: StatementContext, { expr, text }: StoredExpr, retyping: Retyping): [StoredRow, Ast.WrittenExpression] {
+function asWritten(
+  context: StatementContext,
+  { expr, text }: StoredExpr,
+  retyping: Retyping,
+): [StoredRow, Ast.WrittenExpression] {
   const table = context.catalog.table(retyping.table);
   const columns = new Map<string, ColumnDefinition>();
   visitData(expr, (part) => {
-    if (isExpr(part, 'column')) columns.set(part.name, { ...columnById(table, renumber([part.id], retyping)[0]), name: part.name });
+    if (isExpr(part, 'column'))
+      columns.set(part.name, { ...columnById(table, renumber([part.id], retyping)[0]), name: part.name });
     return true;
   });
-  return [{ name: table.name, columns: [...columns.values()] }, { expression: parseExpression(text), text }];
+  return [
+    { name: table.name, columns: [...columns.values()] },
+    { expression: parseExpression(text), text },
+  ];
 }
 
-async function reboundIndex(context: StatementContext, before: IndexDefinition, retyping: Retyping): Promise<IndexDefinition> {
+async function reboundIndex(
+  context: StatementContext,
+  before: IndexDefinition,
+  retyping: Retyping,
+): Promise<IndexDefinition> {
   const index = renumberIndex(before, retyping);
   if (index.kind !== 'key') return index;
   const expressions: StoredExpr[] = [];
   for (const stored of index.expressions ?? []) {
     expressions.push(await bindImmutable(context, ...asWritten(context, stored, retyping), 'index expressions'));
   }
-  const predicate = index.predicate && (await bindImmutable(context, ...asWritten(context, index.predicate, retyping), 'index predicates'));
+  const predicate =
+    index.predicate &&
+    (await bindImmutable(context, ...asWritten(context, index.predicate, retyping), 'index predicates'));
   return { ...index, expressions: index.expressions && expressions, predicate };
 }
 
@@ -71,7 +97,10 @@ async function followChecks(context: StatementContext, retyping: Retyping): Prom
   for (const [index, check] of table.checks.entries()) {
     if (!columnsIn(check.condition.expr).has(retyping.old.id)) continue;
     const [row, written] = asWritten(context, check.condition, retyping);
-    checks[index] = { ...check, condition: await bindStored(context, written, { clause: 'check constraints', table: row }) };
+    checks[index] = {
+      ...check,
+      condition: await bindStored(context, written, { clause: 'check constraints', table: row }),
+    };
     if (!check.notValid) await checkCondition(context, table, checks[index]);
   }
   context.transaction.define({ ...table, checks });
@@ -91,11 +120,17 @@ async function followForeignKeys(context: StatementContext, retyping: Retyping):
   const referring = context.catalog.referencesTo(table).filter(({ key }) => key.parentColumns.includes(old.id));
   const childByKey = new Map(own.map(({ id }) => [id, table]));
   for (const { key, child } of referring) childByKey.set(key.id, child.id);
-  for (const id of [...own.map(({ parent }) => parent), ...childByKey.values()]) await context.lock(id, 'access exclusive');
+  for (const id of [...own.map(({ parent }) => parent), ...childByKey.values()])
+    await context.lock(id, 'access exclusive');
   for (const [keyId, childId] of childByKey) await followForeignKey(context, retyping, childId, keyId);
 }
 
-async function followForeignKey(context: StatementContext, retyping: Retyping, childId: ObjectId, keyId: ObjectId): Promise<void> {
+async function followForeignKey(
+  context: StatementContext,
+  retyping: Retyping,
+  childId: ObjectId,
+  keyId: ObjectId,
+): Promise<void> {
   const before = context.catalog.table(childId);
   const index = before.foreignKeys.findIndex(({ id }) => id === keyId);
   const was = before.foreignKeys[index];

@@ -3,6 +3,8 @@ import { bindScalar, type ScalarOptions } from '../../binder/bind.ts';
 import type { ColumnDefinition, StoredExpr } from '../../catalog/definitions.ts';
 import { objectsIn } from '../../catalog/dependencies.ts';
 import { isExpr, mapData } from '../../catalog/plain-data.ts';
+import type { SequenceName } from '../../functions/connection-services.ts';
+import { LOOK_UP_OBJECTS } from '../../functions/system/objects.ts';
 import { NEXTVAL_BY_ID, NEXTVAL_BY_NAME } from '../../functions/system/sequences.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { constant } from '../../plan/build.ts';
@@ -41,11 +43,20 @@ export async function withObjectsLocked<Data>(context: StatementContext, resolve
   }
 }
 
+/** Makes `nextval('s')` and `nextval('s'::regclass)` call the sequence by its id. */
 function pinSequences(context: StatementContext, expr: Expr): Expr {
   return mapData(expr, (part) => {
-    if (!isExpr(part, 'call') || part.overload !== NEXTVAL_BY_NAME) return undefined;
-    const [name] = part.args;
-    if (name.kind !== 'constant' || typeof name.value !== 'string') return undefined;
-    return { ...part, overload: NEXTVAL_BY_ID, args: [constant(findSequence(context, name.value).id, OID)] };
+    if (!isExpr(part, 'call') || ![NEXTVAL_BY_NAME, NEXTVAL_BY_ID].includes(part.overload)) return undefined;
+    const name = literalName(part.args[0]);
+    if (name === null) return undefined;
+    return { ...part, overload: NEXTVAL_BY_ID, args: [constant(findSequence(context, name).id, OID)] };
   });
+}
+
+function literalName(expr: Expr): SequenceName | null {
+  if (expr.kind === 'cast') return literalName(expr.input);
+  if (expr.kind === 'call' && expr.overload === LOOK_UP_OBJECTS) return literalName(expr.args[0]);
+  if (expr.kind !== 'constant') return null;
+  const value: unknown = Array.isArray(expr.value) ? (expr.value[0] ?? expr.value[1]) : expr.value;
+  return typeof value === 'string' || typeof value === 'number' ? value : null;
 }
