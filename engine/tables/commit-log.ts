@@ -3,22 +3,21 @@ import type { BlobId } from '../../storage/environment.ts';
 import type { Version } from './rows/marks.ts';
 import type { Attachment } from './rows/part.ts';
 import type { Shared } from './shared.ts';
+import { inSlices } from './steps.ts';
 import type { StoredTable } from './stored-table.ts';
-import {
-  CLOCK_KEY,
-  decodeCounts,
-  ENTRY_PREFIX,
-  encodeAttachment,
-  encodeChange,
-  encodeCounts,
-  under,
-} from './table-records.ts';
-import type { WriteSet } from './write-set.ts';
+import { CLOCK_KEY, decodeCounts, ENTRY_PREFIX, encodeAttachment, encodeCounts, under } from './table-records.ts';
+import type { PreparedChange, WriteSet } from './write-set.ts';
 
-/** What a commit writes for one table, and what it then does in memory. */
+/** One table's share of a commit. A drop has no change. */
+export interface TableCommit {
+  readonly writes: WriteSet;
+  readonly prepared: PreparedChange | null;
+}
+
+/** What a commit writes for one table, and what it then does in memory, up to the last instant. */
 interface Step {
   readonly changes: readonly Change[];
-  publish(): void;
+  apply(): Promise<() => void>;
 }
 
 /**
@@ -31,6 +30,7 @@ export class CommitLog {
   #lastIssued: Version;
   /** Of the last commit, in microseconds since 1970. Strictly increasing. */
   #time: number;
+  #latest: Promise<void> = Promise.resolve();
   readonly #shared: Shared;
 
   constructor(shared: Shared) {
@@ -48,26 +48,32 @@ export class CommitLog {
   }
 
   /** It takes its place in the order before it first waits. */
-  async commit(
-    writeSets: readonly WriteSet[],
+  commit(
+    tables: readonly TableCommit[],
     entries: ReadonlyMap<string, Uint8Array | null>,
     onVisible: () => void,
   ): Promise<void> {
     const version = ++this.#lastIssued;
     this.#time = Math.max(this.#time + 1, Date.now() * 1000);
-    const steps = writeSets.map((writes) =>
-      writes.prelude === 'drop' ? this.#drop(writes.table) : log(writes, version),
+    const steps = tables.map(({ writes, prepared }) =>
+      prepared ? log(writes, prepared, version) : this.#drop(writes.table),
     );
-    for (const writes of writeSets) writes.committing = true;
-    await this.#shared.store.commit([
+    for (const { writes } of tables) writes.committing = true;
+    const written = this.#shared.store.commit([
       { kind: 'put', key: CLOCK_KEY, value: encodeCounts(version, this.#time) },
       ...Array.from(entries, ([name, value]) => entryChange(name, value)),
       ...steps.flatMap((step) => step.changes),
     ]);
-    for (const step of steps) step.publish();
-    this.version = version;
-    onVisible();
-    for (const { table } of writeSets) this.#shared.changed(table);
+    this.#latest = Promise.allSettled([this.#latest, written]).then(async () => {
+      await written;
+      const publications = [];
+      for (const step of steps) publications.push(await step.apply());
+      for (const publish of publications) publish();
+      this.version = version;
+      onVisible();
+      for (const { writes } of tables) this.#shared.changed(writes.table);
+    });
+    return this.#latest;
   }
 
   #drop(table: StoredTable): Step {
@@ -78,7 +84,7 @@ export class CommitLog {
         { kind: 'removeRange', ...under(table.keys.all) },
         ...blobs.map((blob): Change => ({ kind: 'release', blob })),
       ],
-      publish: () => {
+      apply: async () => () => {
         this.#shared.tables.delete(table.id);
         this.#shared.pins.retire(blobs);
       },
@@ -86,10 +92,9 @@ export class CommitLog {
   }
 }
 
-function log(writes: WriteSet, version: Version): Step {
+function log(writes: WriteSet, { change, encoded }: PreparedChange, version: Version): Step {
   const { table } = writes;
-  const change = writes.toChange();
-  const changes: Change[] = [{ kind: 'put', key: table.keys.logEntry(version), value: encodeChange(change) }];
+  const changes: Change[] = [{ kind: 'put', key: table.keys.logEntry(version), value: encoded }];
   if (!table.isStored) changes.push(headerChange(table));
   const attached = new Map<BlobId | undefined, ReadonlyMap<string, Attachment>>();
   for (const { segment, attachments } of writes.survivors) {
@@ -99,14 +104,17 @@ function log(writes: WriteSet, version: Version): Step {
   }
   return {
     changes,
-    publish() {
-      const before = table.parts.length;
-      table.isStored = true;
+    async apply() {
       if (writes.changesKeys) table.keysChangedAt = version;
-      table.apply(change, version);
-      for (const part of table.parts.slice(before)) {
-        for (const [name, attachment] of attached.get(part.segment?.blob) ?? []) part.attach(name, attachment);
-      }
+      const publish = await inSlices(table.apply(change, version));
+      return () => {
+        const before = table.parts.length;
+        publish();
+        table.isStored = true;
+        for (const part of table.parts.slice(before)) {
+          for (const [name, attachment] of attached.get(part.segment?.blob) ?? []) part.attach(name, attachment);
+        }
+      };
     },
   };
 }

@@ -2,6 +2,7 @@ import { type BlobId, corrupted } from '../../storage/environment.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { ObjectId } from '../catalog/definitions.ts';
 import { Part } from './rows/part.ts';
+import { atOnce } from './steps.ts';
 import { StoredTable } from './stored-table.ts';
 import { decodeAttachment, decodeChange, decodeMarks, decodeSegment, under } from './table-records.ts';
 
@@ -30,7 +31,10 @@ export function loadTable(store: StoreReader, id: ObjectId, nextRowId: number): 
     table.liveRows += part.liveRows;
   }
 
-  for (const { number, value } of section(keys.log)) table.apply(decodeChange(value), number);
+  for (const { number, value } of section(keys.log)) {
+    const publish = atOnce(table.apply(decodeChange(value), number));
+    publish();
+  }
   const anyPart = partFinder(table);
   for (const { number, rest, value } of section(keys.attachments))
     anyPart(number).attach(rest, decodeAttachment(value));

@@ -1,7 +1,7 @@
 import { assert } from '../../core/errors.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableStatistics } from '../optimizer/context.ts';
-import type { CommitLog } from './commit-log.ts';
+import type { CommitLog, TableCommit } from './commit-log.ts';
 import type { Resource } from './locks/lock-manager.ts';
 import type { Owner } from './locks/waits.ts';
 import { OpenStatement, type StatementHost } from './open-statement.ts';
@@ -116,9 +116,10 @@ export class OpenTransaction implements Transaction, StatementHost {
     let published: readonly WriteSet[] = [];
     try {
       if (writeSets.length === 0 && this.#entries.length === 0) return onVisible?.();
-      for (const writes of writeSets) await prepare(writes);
+      const tables: TableCommit[] = [];
+      for (const writes of writeSets) tables.push(await prepare(writes));
       if (this.#snapshot !== null) this.reads?.validate(this.#shared, this.#snapshot.version);
-      await this.#log.commit(writeSets, new Map(this.#entries.map(({ key, value }) => [key, value])), () => {
+      await this.#log.commit(tables, new Map(this.#entries.map(({ key, value }) => [key, value])), () => {
         published = writeSets;
         onVisible?.();
       });
@@ -198,9 +199,10 @@ function lockName(resource: Resource, mode: LockMode): string {
   return `${mode}/${typeof resource}/${resource}`;
 }
 
-function prepare(writes: WriteSet): Promise<void> {
-  if (writes.prelude !== 'drop') return writes.stageLargePages();
+async function prepare(writes: WriteSet): Promise<TableCommit> {
+  if (writes.prelude !== 'drop') return { writes, prepared: await writes.prepare() };
   // The commit releases the table's blobs, so no merge may be changing them.
   writes.table.dropped = true;
-  return writes.table.inTurn(() => Promise.resolve());
+  await writes.table.inTurn(() => Promise.resolve());
+  return { writes, prepared: null };
 }

@@ -1,10 +1,12 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
 import { Locator, type Place } from './rows/locator.ts';
 import type { Version } from './rows/marks.ts';
 import type { Part } from './rows/part.ts';
 import type { Shared } from './shared.ts';
+import { ROWS_PER_STEP } from './steps.ts';
 import type { StoredTable } from './stored-table.ts';
 import type { Snapshot } from './table-view.ts';
 import { type Isolation, RowChanged, type RowLockMode, type Selection, type WaitLimits } from './transaction.ts';
@@ -54,6 +56,7 @@ export class RowTargets {
     const { version, writable, stamp } = this.#snapshot;
     const taken: number[] = [];
     for (let row = 0; row < rowIds.length; row++) {
+      if (row % ROWS_PER_STEP === ROWS_PER_STEP - 1 && sliceIsOver()) await yieldThread();
       const rowId = rowIds[row];
       const own = writes.locator.find(rowId);
       if (own === null ? writes.removedAt.get(rowId) !== 0 : own.part.isNewerThan(stamp, own.position)) continue;

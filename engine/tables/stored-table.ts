@@ -5,6 +5,7 @@ import { Locator } from './rows/locator.ts';
 import type { Version } from './rows/marks.ts';
 import { type Capacity, Page, type Rows } from './rows/page.ts';
 import { Part } from './rows/part.ts';
+import type { Steps } from './steps.ts';
 import { type AddedSegment, type TableChange, TableKeys } from './table-records.ts';
 import type { WriteSet } from './write-set.ts';
 
@@ -44,23 +45,32 @@ export class StoredTable {
     this.keys = new TableKeys(id);
   }
 
-  /** Serves a commit that has just reached the disk, and the log when the store opens. */
-  apply(change: TableChange, version: Version): void {
+  /**
+   * Applies a commit that is on disk, whether just now or as the log is replayed. Others may run between the steps,
+   * since no snapshot sees `version` yet and its rows are locked. The returned function lists the new parts. It must
+   * run at the instant that the commit becomes visible, so that no merge finds parts from the future.
+   */
+  *apply(change: TableChange, version: Version): Steps<() => void> {
     if (change.truncated) this.#truncate(version);
-    for (const rowId of change.deleted) {
-      const place = this.locator.find(rowId);
-      assert(place !== null, 'a commit deleted a row that was not there');
-      place.part.marks.add(place.position, version);
-      this.locator.remove(rowId);
+    for (const rowIds of change.deleted) {
+      this.#delete(rowIds, version);
+      yield;
     }
-    this.#count(-change.deleted.length);
+    const additions: (Rows | Part)[] = [];
     for (const added of change.added) {
-      if ('segment' in added) this.#addSegment(added, version);
-      else this.#addRows(added, version);
+      additions.push('segment' in added ? this.#locatedSegment(added, version) : added);
+      if ('segment' in added) yield;
     }
-    this.nextRowId = Math.max(this.nextRowId, change.nextRowId);
-    this.version = version;
-    this.loggedCommits++;
+    return () => {
+      for (const added of additions) {
+        if (added instanceof Part) this.parts = [...this.parts, added];
+        else this.#addRows(added, version);
+        this.#count(added instanceof Part ? added.liveRows : added.length);
+      }
+      this.nextRowId = Math.max(this.nextRowId, change.nextRowId);
+      this.version = version;
+      this.loggedCommits++;
+    };
   }
 
   /** Puts the segments of a checkpoint first, by row id, so that rows are scanned in about the order of their arrival. */
@@ -85,12 +95,21 @@ export class StoredTable {
     this.#count(-this.liveRows);
   }
 
-  #addSegment({ segment, dead }: AddedSegment, version: Version): void {
+  #delete(rowIds: Float64Array, version: Version): void {
+    for (const rowId of rowIds) {
+      const place = this.locator.find(rowId);
+      assert(place !== null, 'a commit deleted a row that was not there');
+      place.part.marks.add(place.position, version);
+      this.locator.remove(rowId);
+    }
+    this.#count(-rowIds.length);
+  }
+
+  #locatedSegment({ segment, dead }: AddedSegment, version: Version): Part {
     const part = new Part(this.#store, segment).stamp(version);
     for (const position of dead) part.marks.add(position, version);
-    this.parts = [...this.parts, part];
     this.locator.add(part);
-    this.#count(part.liveRows);
+    return part;
   }
 
   #addRows(rows: Rows, version: Version): void {
@@ -106,7 +125,6 @@ export class StoredTable {
       this.locator.add(part.stamp(version), part.rows - count);
       done += count;
     }
-    this.#count(rows.length);
   }
 
   #count(addedRows: number): void {

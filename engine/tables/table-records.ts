@@ -13,6 +13,7 @@ import type { ObjectId } from '../catalog/definitions.ts';
 import type { MarkList, Version } from './rows/marks.ts';
 import type { Rows } from './rows/page.ts';
 import { type Attachment, doublesOf, doublesVector } from './rows/part.ts';
+import type { Steps } from './steps.ts';
 
 export const CLOCK_KEY = 'v';
 export const ENTRY_PREFIX = 'c';
@@ -82,8 +83,8 @@ export class TableKeys {
 export interface TableChange {
   readonly nextRowId: number;
   readonly truncated: boolean;
-  /** An update deletes the row and adds it again. */
-  readonly deleted: Float64Array;
+  /** Short lists of row ids. An update deletes the row and adds it again. */
+  readonly deleted: readonly Float64Array[];
   readonly added: readonly (Rows | AddedSegment)[];
 }
 
@@ -129,22 +130,28 @@ export function decodeCounts(bytes: Uint8Array): number[] {
 
 const Added = { Rows: 0, Segment: 1 } as const;
 
-export function encodeChange(change: TableChange): Uint8Array {
-  return record((out) => {
-    out.count(change.nextRowId);
-    out.count(Number(change.truncated));
-    writeVector(doublesVector(change.deleted), out);
-    out.list(change.added, (added) => {
-      out.count('segment' in added ? Added.Segment : Added.Rows);
-      if ('segment' in added) {
-        writeSegment(added.segment, out);
-        writeVector(doublesVector(added.dead), out);
-      } else {
-        out.list(added.columns, (id) => out.count(id));
-        for (const vector of added.vectors) writeVector(vector, out);
-      }
-    });
-  });
+export function* encodeChange(change: TableChange): Steps<Uint8Array> {
+  const out = new RecordWriter();
+  out.count(change.nextRowId);
+  out.count(Number(change.truncated));
+  out.count(change.deleted.length);
+  for (const rowIds of change.deleted) {
+    writeVector(doublesVector(rowIds), out);
+    yield;
+  }
+  out.count(change.added.length);
+  for (const added of change.added) {
+    out.count('segment' in added ? Added.Segment : Added.Rows);
+    if ('segment' in added) {
+      writeSegment(added.segment, out);
+      writeVector(doublesVector(added.dead), out);
+    } else {
+      out.list(added.columns, (id) => out.count(id));
+      for (const vector of added.vectors) writeVector(vector, out);
+    }
+    yield;
+  }
+  return out.finish();
 }
 
 export function decodeChange(bytes: Uint8Array): TableChange {
@@ -152,7 +159,7 @@ export function decodeChange(bytes: Uint8Array): TableChange {
   return {
     nextRowId: input.count(),
     truncated: input.count() === 1,
-    deleted: readDoubles(input),
+    deleted: input.list(() => readDoubles(input)),
     added: input.list(() => {
       if (input.count() === Added.Segment) return { segment: readSegment(input), dead: readDoubles(input) };
       const columns = input.list(() => input.count());

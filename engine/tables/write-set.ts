@@ -10,8 +10,9 @@ import { Page, type Rows } from './rows/page.ts';
 import { Part } from './rows/part.ts';
 import { RowMap } from './rows/row-map.ts';
 import type { Shared } from './shared.ts';
+import { inSlices, ROWS_PER_STEP, type Steps } from './steps.ts';
 import type { StoredTable } from './stored-table.ts';
-import type { AddedSegment, TableChange } from './table-records.ts';
+import { type AddedSegment, encodeChange, type TableChange } from './table-records.ts';
 import type { RowLockMode } from './transaction.ts';
 
 /** A commit with more than this in memory has it encoded as segments, and not logged. */
@@ -34,6 +35,11 @@ export class PrivatePart extends Part {
   wasUndone(position: number): boolean {
     return this.deletedAt(position) < this.writtenAt(position);
   }
+}
+
+export interface PreparedChange {
+  readonly change: TableChange;
+  readonly encoded: Uint8Array;
 }
 
 export interface Span {
@@ -127,7 +133,10 @@ export class WriteSet {
   tryLock(rowId: number, mode: RowLockMode, stamp: Version): Owner[] {
     const holders: Owner[] = [];
     for (const other of this.table.writers) {
-      if (other.owner !== this.owner && other.locks.blocks(rowId, mode)) holders.push(other.owner);
+      if (other.owner === this.owner) continue;
+      // While a commit is applied, the locator lacks the rows that it updates.
+      const isMoving = other.committing && other.removedAt.get(rowId) !== 0 && !this.table.locator.has(rowId);
+      if (isMoving || other.locks.blocks(rowId, mode)) holders.push(other.owner);
     }
     if (holders.length === 0) this.locks.take(rowId, mode, stamp);
     return holders;
@@ -196,15 +205,31 @@ export class WriteSet {
     return this.parts.filter((part) => part.liveRows > 0);
   }
 
-  toChange(): TableChange {
-    const { locator, nextRowId } = this.table;
-    const removed = this.prelude === 'nothing' ? this.#removals.flatMap(({ rowIds }) => rowIds) : [];
-    return {
-      nextRowId,
+  /** Works out what the commit will log. */
+  async prepare(): Promise<PreparedChange> {
+    await this.stageLargePages();
+    const deleted = await inSlices(this.#committedRemovals());
+    const change = {
+      nextRowId: this.table.nextRowId,
       truncated: this.prelude === 'truncate',
-      deleted: new Float64Array(removed.filter((rowId) => locator.has(rowId))),
+      deleted,
       added: this.survivors.map(addition),
     };
+    return { change, encoded: await inSlices(encodeChange(change)) };
+  }
+
+  *#committedRemovals(): Steps<Float64Array[]> {
+    const lists: Float64Array[] = [];
+    let list: number[] = [];
+    for (const { rowIds } of this.#removals) {
+      for (const rowId of rowIds) {
+        if (!this.table.locator.has(rowId) || list.push(rowId) < ROWS_PER_STEP) continue;
+        lists.push(new Float64Array(list));
+        list = [];
+        yield;
+      }
+    }
+    return list.length === 0 ? lists : [...lists, new Float64Array(list)];
   }
 
   /** Frees all that a commit, if there was one, did not take over. */

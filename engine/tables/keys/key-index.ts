@@ -14,6 +14,7 @@ import type {
 } from '../../catalog/definitions.ts';
 import { evaluateBatch } from '../../executor/evaluate.ts';
 import type { CallSettings } from '../../functions/declaration.ts';
+import { quoteIdentifier } from '../../parser/keywords.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsIn } from '../../plan/walk-expr.ts';
 import { columnOf } from '../morsel-reader.ts';
@@ -52,7 +53,7 @@ export class KeyIndex {
     };
     const expressions = [...(definition.expressions ?? [])];
     const parts = definition.columns.map(
-      (id) => (id === 0 ? expressions.shift() : null) ?? { expr: input(id), text: input(id).name },
+      (id) => (id === 0 ? expressions.shift() : null) ?? { expr: input(id), text: quoteIdentifier(input(id).name) },
     );
     this.table = table;
     this.definition = definition;
@@ -95,6 +96,16 @@ export class KeyIndex {
     };
     encode(0, batch.length);
     return encoder.finish();
+  }
+
+  /** For each row of a batch that holds all of the table's columns, its key, or null if it can clash with none. */
+  uniqueKeysOf(batch: Batch): (Value[] | null)[] {
+    const { rows, keys } = this.#evaluate(this.project(batch));
+    const found = new Array<Value[] | null>(batch.length).fill(null);
+    rowsOf(keys, this.types).forEach((key, index) => {
+      if (this.definition.nullsNotDistinct || !key.includes(null)) found[rows?.[index] ?? index] = key;
+    });
+    return found;
   }
 
   valuesOf(batch: Batch): Value[][] {
