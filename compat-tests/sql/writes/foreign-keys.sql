@@ -146,3 +146,29 @@ DELETE FROM prices WHERE amount = 1.5;
 
 SELECT * FROM tags;
 --> 2
+
+-- Many keys at once, with and without an index on the child.
+CREATE TABLE days (year int, day int, PRIMARY KEY (year, day));
+
+CREATE TABLE shifts (year int, day smallint, FOREIGN KEY (year, day) REFERENCES days ON DELETE CASCADE);
+
+INSERT INTO days SELECT y, d FROM generate_series(1, 3) y, generate_series(1, 20) d;
+
+INSERT INTO shifts SELECT y, d FROM generate_series(1, 3) y, generate_series(1, 21) d ORDER BY 1, 2;
+--! detail:
+
+INSERT INTO shifts SELECT year, day FROM days, generate_series(1, 2) WHERE day > 5;
+
+DELETE FROM days WHERE day > 16;
+
+CREATE INDEX ON shifts (day, year);
+
+DELETE FROM days WHERE day > 12;
+
+DELETE FROM days WHERE year = 1 AND day IN (1, 12);
+
+UPDATE days SET day = -day WHERE day < 6;
+
+UPDATE days SET day = -day WHERE year = 2 AND day = 6;
+
+SELECT count(*), max(day) FROM shifts;

@@ -7,12 +7,14 @@ import { rowIdsIn } from '../rows.ts';
 import { deleteRows, updateRows } from '../table-writes.ts';
 import { actionFor, type KeyChange } from './changes.ts';
 import { type Link, queryOver } from './link.ts';
+import { lookUp } from './point-lookup.ts';
 
 /** CASCADE, SET NULL or SET DEFAULT, for all the rows of the child whose keys are gone from the parent. */
 export async function applyAction(link: Link, change: KeyChange, context: WriteContext): Promise<void> {
   const { child, key } = link;
   const types = change.event === 'updated' ? [...change.types, ...change.types] : change.types;
   const keys = { types, batch: concatBatches(change.batches, types) };
+  if ((await lookUp(child, key.columns, keys, context.environment))?.length === 0) return;
   const deletes = change.event === 'deleted' && actionFor(change) === 'cascade';
   const query = queryOver(link, context.environment);
   const rows = query.scan(child, key.columns, keys, deletes ? key.columns : child.columns.map((column) => column.id));

@@ -14,6 +14,7 @@ import { columnsOf, pick, rowIdsIn, rowsSatisfying, selected } from '../rows.ts'
 import { actionFor, type KeyChange } from './changes.ts';
 import type { Keys } from './key-query.ts';
 import { type Link, queryOver } from './link.ts';
+import { lookUp } from './point-lookup.ts';
 
 /** For a foreign key that is being added: checks the rows that `child` has. */
 export async function validateForeignKey(
@@ -48,11 +49,25 @@ export async function checkKeys(link: Link, change: KeyChange, scope: StatementS
     if (mixed.length > 0)
       throw violation(link, event, 'MATCH FULL does not allow mixing of null and nonnull key values.', scope);
   }
-  if (keys.batch.length === 0) return;
+  if (keys.batch.length === 0 || (await holdsAtOnce(link, event, keys, scope))) return;
   // RESTRICT does not accept another row of the parent in place of the one that is gone.
   const missing = actionFor(change) === 'restrict' ? keys : await missingFromParent(link, keys, scope);
   const orphan = missing.batch.length === 0 ? null : await firstInChild(link, keys, missing, scope);
   if (orphan !== null) throw violation(link, event, describeOrphan(link, event, orphan, scope), scope);
+}
+
+/** Whether a few lookups show that all is well. */
+async function holdsAtOnce(
+  link: Link,
+  event: KeyChange['event'],
+  keys: Keys,
+  { tables, environment }: StatementScope,
+): Promise<boolean> {
+  if (event !== 'referenced') return (await lookUp(link.child, link.key.columns, keys, environment))?.length === 0;
+  const parents = await lookUp(link.parent, link.key.parentColumns, keys, environment);
+  if (parents?.length !== keys.batch.length) return false;
+  await tables.lockRows(link.parent, parents, 'key share', 'wait');
+  return true;
 }
 
 /** Locks the keys that the parent does have, so that they stay until the transaction ends. */

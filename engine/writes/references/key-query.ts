@@ -20,7 +20,8 @@ export interface Keys {
   readonly types: readonly SqlType[];
 }
 
-export interface TableScan extends Relation {
+interface TableScan {
+  readonly plan: Plan;
   readonly rowId: Column;
   /** One for each of the columns that were asked for. */
   readonly values: readonly Column[];
@@ -53,19 +54,9 @@ export class KeyQuery extends BatchQuery {
     keyColumns: readonly StoredColumnId[],
     keys: Keys | null,
     wanted = keyColumns,
-  ): TableScan {
-    const rowId = this.factory.create('row id', INT8);
-    const values = columnsOf(table, wanted).map(({ name, type }) => this.factory.create(name, type));
-    const read = [
-      { column: rowId, stored: ROW_ID },
-      ...values.map((column, index) => ({ column, stored: wanted[index] })),
-    ];
-    return {
-      plan: { kind: 'scan', table, columns: read, bounds: [], access: keys && indexAccess(table, keyColumns, keys) },
-      columns: keyColumns.map((id) => values[wanted.indexOf(id)]),
-      rowId,
-      values,
-    };
+  ): TableScan & Relation {
+    const scan = scanOf(table, wanted, keys && indexAccess(table, keyColumns, keys), this.factory);
+    return { ...scan, columns: keyColumns.map((id) => scan.values[wanted.indexOf(id)]) };
   }
 
   /** Joins on the leading columns. `right` is held in memory. */
@@ -79,9 +70,24 @@ export class KeyQuery extends BatchQuery {
   }
 }
 
-function comparable(column: Column, type: SqlType): Expr {
-  const isAlike = column.type.kind === type.kind || (isInteger(column.type) && isInteger(type));
-  return isAlike ? column : cast(column, withoutModifiers(type));
+export function scanOf(
+  table: TableDefinition,
+  wanted: readonly StoredColumnId[],
+  access: Access<Expr> | null,
+  factory: ColumnFactory,
+): TableScan {
+  const rowId = factory.create('row id', INT8);
+  const values = columnsOf(table, wanted).map(({ name, type }) => factory.create(name, type));
+  const columns = [
+    { column: rowId, stored: ROW_ID },
+    ...values.map((column, index) => ({ column, stored: wanted[index] })),
+  ];
+  return { plan: { kind: 'scan', table, columns, bounds: [], access }, rowId, values };
+}
+
+export function comparable(value: Expr, type: SqlType): Expr {
+  const isAlike = value.type.kind === type.kind || (isInteger(value.type) && isInteger(type));
+  return isAlike ? value : cast(value, withoutModifiers(type));
 }
 
 /** Whether the values of one type can search an index on the other. */
@@ -90,10 +96,14 @@ function sharesKeys(a: SqlType, b: SqlType): boolean {
   return a.kind === b.kind || (isInteger(a) && isInteger(b)) || (isText(a) && isText(b));
 }
 
-function indexAccess(table: TableDefinition, keyColumns: readonly StoredColumnId[], keys: Keys): Access<Expr> | null {
-  if (keys.batch.length > MAX_PROBES) return null;
+/** The index that covers most of a key, and the fields of the key that its leading columns hold. */
+export function searchableIndex(
+  table: TableDefinition,
+  keyColumns: readonly StoredColumnId[],
+  types: readonly SqlType[],
+): { index: IndexDefinition; fields: number[] } | null {
   const tableColumns = columnsOf(table, keyColumns);
-  const searchable = keyColumns.filter((_, field) => sharesKeys(tableColumns[field].type, keys.types[field]));
+  const searchable = keyColumns.filter((_, field) => sharesKeys(tableColumns[field].type, types[field]));
   const prefixOf = (index: IndexDefinition) => {
     const columns = index.kind === 'key' && index.predicate === undefined ? index.columns : [];
     const end = columns.findIndex((id) => !searchable.includes(id));
@@ -101,7 +111,13 @@ function indexAccess(table: TableDefinition, keyColumns: readonly StoredColumnId
   };
   const [index] = table.indexes.toSorted((a, b) => prefixOf(b).length - prefixOf(a).length);
   const fields = index === undefined ? [] : prefixOf(index);
-  if (fields.length === 0) return null;
+  return fields.length === 0 ? null : { index, fields };
+}
+
+function indexAccess(table: TableDefinition, keyColumns: readonly StoredColumnId[], keys: Keys): Access<Expr> | null {
+  const search = keys.batch.length > MAX_PROBES ? null : searchableIndex(table, keyColumns, keys.types);
+  if (search === null) return null;
+  const { index, fields } = search;
   const rows = rowsOf(keys.batch, keys.types);
   if (rows.length === 1) {
     const args = fields.map((field) => constant(rows[0][field], keys.types[field]));
