@@ -83,7 +83,9 @@ export class CatalogVersion {
   }
 
   tableWithIndex(index: ObjectId): TableDefinition | undefined {
-    this.#indexed ??= new Map(this.all('table').flatMap((table) => table.indexes.map(({ id }) => [id, table] as const)));
+    this.#indexed ??= new Map(
+      this.all('table').flatMap((table) => table.indexes.map(({ id }) => [id, table] as const)),
+    );
     return this.#indexed.get(index);
   }
 

@@ -68,7 +68,11 @@ const DIRECTORIES: Partial<Record<ReferenceKind, Directory>> = {
   regrole: roles,
 };
 
-export function lookUpReference(catalog: DatabaseCatalog, kind: ReferenceKind, [oid, name]: ObjectReference): ObjectReference {
+export function lookUpReference(
+  catalog: DatabaseCatalog,
+  kind: ReferenceKind,
+  [oid, name]: ObjectReference,
+): ObjectReference {
   const directory = DIRECTORIES[kind];
   if (!directory) throw notSupported(`looking up a value of type ${kind}`);
   const id = oid ?? directory.idOf(catalog, name ?? '');

@@ -1,13 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { ReferenceKind } from '../../core/types/sql-type.ts';
+import type { ObjectReference } from '../../core/values.ts';
+import { formatType, lookUpReference } from '../catalog/object-references.ts';
 import type {
   AdvisoryLock,
   AdvisoryLockServices,
   ConnectionServices,
   SequenceServices,
 } from '../functions/connection-services.ts';
-import type { ReferenceKind } from '../../core/types/sql-type.ts';
-import type { ObjectReference } from '../../core/values.ts';
-import { formatType, lookUpReference } from '../catalog/object-references.ts';
 import { notifyOnCommit } from './notifications.ts';
 import { SessionSequences } from './sequences.ts';
 import type { StatementContext } from './statement-context.ts';

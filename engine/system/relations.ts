@@ -16,7 +16,10 @@ const bySource = new Map(
 const byId = new Map([...bySource.values()].map(({ definition }) => [definition.id, definition]));
 
 export const systemRelations: SystemRelations = {
-  named: (schema, name) => (schema === PG_CATALOG || schema === INFORMATION_SCHEMA ? bySource.get(sourceOf(schema, name))?.definition : undefined),
+  named: (schema, name) =>
+    schema === PG_CATALOG || schema === INFORMATION_SCHEMA
+      ? bySource.get(sourceOf(schema, name))?.definition
+      : undefined,
   withId: (id) => byId.get(id),
 };
 

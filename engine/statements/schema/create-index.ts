@@ -36,7 +36,8 @@ export async function createIndex(context: StatementContext, statement: Ast.Crea
   if (statement.where || !statement.nullsDistinct || statement.elements.some((e) => e.expression.kind !== 'column'))
     throw notSupported('this kind of index');
   const table = await lockRelation(context, statement.table, 'share row exclusive');
-  if (table.kind !== 'table') throw new SqlError(SqlState.WrongObjectType, `cannot create index on relation "${table.name}"`);
+  if (table.kind !== 'table')
+    throw new SqlError(SqlState.WrongObjectType, `cannot create index on relation "${table.name}"`);
   requireUnused(context, table, 'CREATE INDEX');
   const columns: KeyColumn[] = [];
   for (const element of statement.elements) columns.push(await keyColumn(context, table, element));

@@ -60,7 +60,9 @@ class Doomed {
 
   /** Leaves out those that turned out to go anyway. */
   get notable(): Dependency[] {
-    return this.cascades.filter(({ dependent }) => !this.#goesWithItsWhole(dependent) && !this.#automatic.has(addressKey(dependent)));
+    return this.cascades.filter(
+      ({ dependent }) => !this.#goesWithItsWhole(dependent) && !this.#automatic.has(addressKey(dependent)),
+    );
   }
 }
 
@@ -141,7 +143,9 @@ function stillNeeded(
       : 'cannot drop desired object(s) because other objects depend on them';
   const lines = dependencies
     .slice(0, MOST_LINES)
-    .map(({ dependent, on }) => `${describeAddress(catalog, dependent)} depends on ${describeAddress(catalog, on, true)}`);
+    .map(
+      ({ dependent, on }) => `${describeAddress(catalog, dependent)} depends on ${describeAddress(catalog, on, true)}`,
+    );
   return new SqlError(SqlState.DependentObjectsStillExist, message, {
     detail: lines.join('\n'),
     hint: 'Use DROP ... CASCADE to drop the dependent objects too.',
