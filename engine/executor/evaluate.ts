@@ -3,7 +3,8 @@ import { notSupported } from '../../core/errors.ts';
 import type { Value } from '../../core/values.ts';
 import { readerOf } from '../../core/vectors/read.ts';
 import { type Batch, heap } from '../../core/vectors/vector.ts';
-import type { Column, Expr } from '../plan/expr.ts';
+import type { Column, Expr, ExprOf } from '../plan/expr.ts';
+import type { Wait } from '../workers/job.ts';
 import { type Hoister, leafValue } from './codegen/expression.ts';
 import { type Pipeline, pipeline } from './pipeline.ts';
 import type { EvaluationContext } from './runtime/frame.ts';
@@ -18,10 +19,17 @@ const batchPipelines = new WeakMap<readonly Expr[], Pipeline>();
 
 /** The value of an expression that reads no row. */
 export function evaluateConstant(expr: Expr, context: EvaluationContext): Value {
-  if (expr.kind === 'constant' || expr.kind === 'parameter' || expr.kind === 'column') return leafValue(expr, context);
-  const found = constantPipelines.get(expr) ?? pipeline([], [], { kind: 'collect', outputs: [expr] });
-  constantPipelines.set(expr, found);
-  return readerOf(runWhole(found, ONE_ROW, context, null).vectors[0], expr.type)(0);
+  if (isLeaf(expr)) return leafValue(expr, context);
+  return onlyValue(runWhole(startConstant(expr, context), 1), expr);
+}
+
+/** The same, for an expression that may call a function that waits, such as `nextval`. */
+export function evaluateWaiting(expr: Expr, context: EvaluationContext): Value | Promise<Value> {
+  if (isLeaf(expr)) return leafValue(expr, context);
+  const runner = startConstant(expr, context);
+  const waits = runner.advance(1);
+  const result = () => onlyValue(runner.take(heap), expr);
+  return waits === undefined ? result() : waitOut(waits).then(result);
 }
 
 /** A vector for each expression, over a batch that holds `columns`. Passing the same arrays again reuses the code. */
@@ -34,13 +42,37 @@ export function evaluateBatch(
   const known = batchPipelines.get(exprs);
   const found = known?.source === columns ? known : pipeline(columns, [], { kind: 'collect', outputs: exprs });
   batchPipelines.set(exprs, found);
-  return runWhole(found, batch, context, evaluateConstant);
+  return runWhole(start(found, batch, context, evaluateConstant), batch.length);
 }
 
-function runWhole(loop: Pipeline, batch: Batch, context: EvaluationContext, hoister: Hoister | null): Batch {
+function isLeaf(expr: Expr): expr is ExprOf<'constant' | 'parameter' | 'column'> {
+  return expr.kind === 'constant' || expr.kind === 'parameter' || expr.kind === 'column';
+}
+
+function onlyValue(batch: Batch, expr: Expr): Value {
+  return readerOf(batch.vectors[0], expr.type)(0);
+}
+
+function startConstant(expr: Expr, context: EvaluationContext): Runner {
+  const found = constantPipelines.get(expr) ?? pipeline([], [], { kind: 'collect', outputs: [expr] });
+  constantPipelines.set(expr, found);
+  return start(found, ONE_ROW, context, null);
+}
+
+function start(loop: Pipeline, batch: Batch, context: EvaluationContext, hoister: Hoister | null): Runner {
   const runner = new Runner(loop, { context, tables: [], groups: null, counts: null }, hoister);
   runner.begin(batch, null);
-  const waits = runner.advance(batch.length);
-  if (waits?.next().done === false) throw notSupported('waiting inside this expression');
-  return runner.take(heap);
+  return runner;
+}
+
+function runWhole(runner: Runner, rows: number): Batch {
+  const first = runner.advance(rows)?.next();
+  if (first?.done !== false) return runner.take(heap);
+  // Nobody will await it, and the error below says all that there is to say.
+  first.value.until.catch(() => {});
+  throw notSupported('a function that waits, such as nextval or pg_sleep, in this clause');
+}
+
+async function waitOut(waits: Iterable<Wait>): Promise<void> {
+  for (const wait of waits) await wait.until;
 }

@@ -8,6 +8,7 @@ const SMALLEST_POOLED = PAGE_BYTES / 2;
 /** A view's offset must fit 32 bits to cross threads, so the pool is several buffers. */
 const ARENA_PAGES = 2 ** 31 / PAGE_BYTES;
 const OWNER_BUCKETS = 4096;
+const ZEROS = Buffer.alloc(4096);
 
 const Counter = { NextOwner: 0, HighWater: 1, Releases: 2, PagesInUse: 3, FirstBucket: 4 } as const;
 
@@ -129,8 +130,8 @@ export class MemoryPool {
 
     const arena = arenas[Math.floor(first / ARENA_PAGES)];
     const offset = (first % ARENA_PAGES) * PAGE_BYTES;
-    // The runtime fills shared memory a byte at a time, where a Buffer uses memset.
-    Buffer.from(arena, offset, bytes).fill(0);
+    // Shared memory is filled with a number a byte at a time, but with a pattern by memcpy.
+    Buffer.from(arena, offset, bytes).fill(ZEROS);
     return [arena, offset];
   }
 

@@ -2,7 +2,7 @@ import { assert } from '../../core/errors.ts';
 import { parseChunk } from '../copy/parse-chunk.ts';
 import { generateRows } from '../executor/runtime/generate-job.ts';
 import { buildJoinTable } from '../executor/runtime/join-table.ts';
-import { runPipeline } from '../executor/runtime/pipeline-job.ts';
+import { drainPipeline, streamPipeline } from '../executor/runtime/pipeline-job.ts';
 import { sortBatches } from '../executor/runtime/sort-job.ts';
 import { parseJob } from '../session/parsing.ts';
 import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob, validateRowsJob } from '../tables/jobs.ts';
@@ -11,7 +11,8 @@ import type { Job } from './job.ts';
 /** Every job that may be sent to a worker. */
 const JOBS: readonly Job<never, unknown>[] = [
   parseJob,
-  runPipeline,
+  streamPipeline,
+  drainPipeline,
   buildJoinTable,
   sortBatches,
   generateRows,

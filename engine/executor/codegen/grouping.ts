@@ -78,6 +78,8 @@ function emitLookup(
   );
   out.emit(js`if (${group} < 0) {`);
   out.emit(js`${group} = ${table}.count++; ${slots}[${slot} * 2] = ${hash}; ${slots}[${slot} * 2 + 1] = ${group} + 1;`);
+  // With no rows and no budget left, the loop returns before it can add another group.
+  out.emit(js`if (${table}.count === ${table}.capacity) end = budget = 0;`);
   for (const [index, part] of parts.entries()) out.emit(part.store(cellOf(index)));
   const collected = emitCollect(
     out,

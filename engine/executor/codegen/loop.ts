@@ -50,8 +50,8 @@ export function compileLoop(pipeline: Pipeline, sample: Frame, hoister: Hoister 
   const newline = js`\n`;
   const source = js`function${out.waits ? js`*` : js``} loop(frame, inputs) {
     ${joined(out.prologue(), newline)}
-    const end = frame.end, resume = frame.resume;
-    let row = frame.row, budget = frame.budget;
+    const resume = frame.resume;
+    let row = frame.row, end = frame.end, budget = frame.budget;
     for (; row < end; row++) {
       ${joined(out.statements, newline)}
     }

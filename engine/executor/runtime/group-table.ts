@@ -35,43 +35,44 @@ export interface Partition {
   readonly count: number;
 }
 
+/** Below this many groups a table grows in large steps: they cost little memory and spare it rehashing. */
+const LARGE_TABLE = 1 << 15;
+
 /** The groups of one task: a row of cells for each, found through open-addressed slots. The loop does the finding. */
 export class GroupTable {
   count = 0;
+  capacity = 0;
   cells: Float64Array;
   /** Pairs of a hash and a group plus one, indexed by the high bits of the hash. At most half are taken. */
   slots: Int32Array;
+  readonly isGrouped: boolean;
   readonly partition: Partition;
   readonly states: readonly StateStore[];
   readonly #layout: GroupLayout;
   readonly #allocator: PoolAllocator;
   readonly #keyBytes = new ByteWriter(64);
   readonly #hugeKeys = new Map<bigint, number>();
-  readonly #grouped: boolean;
 
   constructor(sink: AggregateSink, partition: Partition, allocator: PoolAllocator, context: EvaluationContext) {
     this.partition = partition;
     this.#layout = groupLayout(sink);
     this.#allocator = allocator;
-    this.#grouped = sink.groups.length > 0;
+    this.isGrouped = sink.groups.length > 0;
     this.states = sink.states.map((state) => stateStoreOf(state, context));
     this.cells = new Float64Array(this.#layout.width);
     this.slots = new Int32Array(4);
-    if (!this.#grouped) this.count = 1;
+    if (!this.isGrouped) this.count = 1;
   }
 
-  /** The loop adds groups without checking, so this comes before each call. */
-  reserve(groups: number): void {
-    if (!this.#grouped) return;
-    const { width } = this.#layout;
-    const needed = this.count + groups;
-    if (needed * width > this.cells.length) {
-      const cells = this.#allocator.float64(Math.max(needed * width, this.cells.length * 2));
-      cells.set(this.cells);
-      this.#allocator.release(this.cells);
-      this.cells = cells;
-    }
-    if (needed * 4 > this.slots.length) this.#rehash(2 ** Math.ceil(Math.log2(needed * 2)));
+  /** The loop stops when it has filled the table, so this comes before each call. */
+  makeRoom(): void {
+    if (this.count < this.capacity || !this.isGrouped) return;
+    this.capacity = Math.max(this.capacity * (this.capacity < LARGE_TABLE ? 8 : 2), 8);
+    const cells = this.#allocator.float64(this.capacity * this.#layout.width);
+    cells.set(this.cells);
+    this.#allocator.release(this.cells);
+    this.cells = cells;
+    this.#rehash(this.capacity * 2);
   }
 
   #rehash(size: number): void {

@@ -78,7 +78,7 @@ export class Runner {
     frame.budget = frame.tables.length === 0 ? 0 : rows + frame.tables.length;
     const mostOutputs = frame.end - frame.row + frame.budget;
     frame.collector.reserve(mostOutputs);
-    frame.groups?.reserve(mostOutputs);
+    frame.groups?.makeRoom();
     this.#refresh('call');
     const waiting = this.#loop.call(frame, this.#inputs);
     return waiting && awaitKernels(waiting);
