@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Example, Family, FunctionDeclaration, Overload } from '../engine/functions/declaration.ts';
 import { MAX_ARRAY_ELEMENTS, MAX_TEXT_LENGTH } from '../engine/functions/errors.ts';
 import { families } from '../engine/functions/families.ts';
+import { LEFT_OUT } from '../engine/functions/left-out.ts';
 import { paramKind } from '../engine/functions/registry.ts';
 
 export const REFERENCE_PATH = fileURLToPath(new URL('../docs/functions.md', import.meta.url));
@@ -58,11 +59,17 @@ function link({ title }: Family): string {
     .replaceAll(' ', '-')})`;
 }
 
+function leftOut(): string {
+  const rows = LEFT_OUT.map(({ names, hint }) => `| ${names.map(code).join(', ')} | ${hint} |`);
+  const opening = 'These are error 0A000, and so are the ranking functions under `WITHIN GROUP`.';
+  return ['## Left out', '', opening, '', '| Name | Instead |', '|---|---|', ...rows].join('\n');
+}
+
 export function functionReference(): string {
   const chapters = families
     .map((family) => ({ ...family, functions: family.functions.filter(({ internal }) => !internal) }))
     .filter(({ functions }) => functions.length > 0);
-  return `${[INTRODUCTION, chapters.map(link).join('\n'), ...chapters.map(chapter)].join('\n\n')}\n`;
+  return `${[INTRODUCTION, chapters.map(link).join('\n'), ...chapters.map(chapter), leftOut()].join('\n\n')}\n`;
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(REFERENCE_PATH, functionReference());

@@ -1,8 +1,9 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import type { Value } from '../../core/values.ts';
 
-/** Both are well under the sizes at which the runtime throws its own error, or ends the process. */
-export const MAX_TEXT_LENGTH = 2 ** 28;
+/** At three bytes a character, this is still under the 512 MB that the runtime can decode. */
+export const MAX_TEXT_LENGTH = 2 ** 27;
 export const MAX_ARRAY_ELEMENTS = 2 ** 24;
 
 /** Call it before making the text or the bytes. */
@@ -11,6 +12,15 @@ export function checkTextLength(length: number): void {
   throw new SqlError(SqlState.ProgramLimitExceeded, 'requested length too large', {
     detail: `A function's result may be at most ${MAX_TEXT_LENGTH} characters or bytes long.`,
   });
+}
+
+/** The length of all the text and bytes in a value. Few elements can still make an array that is too large. */
+export function contentLength(value: Value): number {
+  if (typeof value === 'string') return value.length;
+  if (typeof value !== 'object' || value === null) return 0;
+  if ('byteLength' in value) return value.byteLength;
+  if ('elements' in value) return contentLength(value.elements);
+  return 'length' in value ? value.reduce((total: number, part) => total + contentLength(part), 0) : 0;
 }
 
 export function checkArraySize(count: number): void {

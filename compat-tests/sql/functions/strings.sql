@@ -47,3 +47,6 @@ SELECT length(format('%2000000000s', 'a'));
 
 SELECT cardinality(array_fill(0, ARRAY[100000, 100000]));
 --! 54000 array size exceeds the maximum allowed (16777216)
+
+SELECT cardinality(array_fill(repeat('x', 1000000), ARRAY[100000]));
+--! 54000 requested length too large

@@ -6,13 +6,16 @@ import type { SqlArray, Value } from '../../../core/values.ts';
 import { EMPTY, sameDimensions, stack, subscriptError } from '../arrays/shape.ts';
 import type { Family } from '../declaration.ts';
 import { internal, nullableAggregate } from '../define.ts';
-import { checkArraySize, checkTextLength } from '../errors.ts';
+import { checkArraySize, checkTextLength, contentLength } from '../errors.ts';
 import { joinBytes } from '../strings/bytes.ts';
 
 class Elements {
   readonly #elements: Value[] = [];
+  #length = 0;
 
   add(element: Value): void {
+    this.#length += contentLength(element);
+    checkTextLength(this.#length);
     checkArraySize(this.#elements.push(element));
   }
 
@@ -23,6 +26,7 @@ class Elements {
 
 class Rows {
   readonly #rows: SqlArray[] = [];
+  #length = 0;
 
   add(row: SqlArray | null): void {
     if (row === null) throw new SqlError(SqlState.NullValueNotAllowed, 'cannot accumulate null arrays');
@@ -30,6 +34,8 @@ class Rows {
     if (!sameDimensions(row.dimensions, (this.#rows[0] ?? row).dimensions)) {
       throw subscriptError('cannot accumulate arrays of different dimensionality');
     }
+    this.#length += contentLength(row);
+    checkTextLength(this.#length);
     checkArraySize(this.#rows.push(row) * row.elements.length);
   }
 

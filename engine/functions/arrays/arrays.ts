@@ -5,7 +5,7 @@ import { arrayOf, INT4, TEXT } from '../../../core/types/sql-type.ts';
 import type { SqlArray, Value } from '../../../core/values.ts';
 import type { CallSite, Family } from '../declaration.ts';
 import { nullable, nullableAt, nullableSetOf, STABLE, strict, withOptional } from '../define.ts';
-import { checkArraySize } from '../errors.ts';
+import { checkArraySize, checkTextLength, contentLength } from '../errors.ts';
 import { fieldsOf } from '../strings/editing.ts';
 import { joinTexts } from '../strings/text-builder.ts';
 import { elementType } from './searching.ts';
@@ -66,6 +66,7 @@ function fill(value: Value, lengthArray: SqlArray<number> | null, lowerArray?: S
   for (const length of lengths) checkArraySize(length < 0 ? Number.POSITIVE_INFINITY : length);
   const dimensions = lengths.map((length, axis) => ({ lower: lowers[axis], length }));
   checkDimensions(dimensions);
+  checkTextLength(sizeOf(dimensions) * contentLength(value));
   return lengths.length === 0 ? EMPTY : shaped(dimensions, new Array<Value>(sizeOf(dimensions)).fill(value));
 }
 
