@@ -1,4 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
+import { overloadById } from '../functions/registry.ts';
 import type { Column, Expr, OverloadId } from '../plan/expr.ts';
 import type { Binding, Join, JoinKey, SortKey } from '../plan/plan.ts';
 
@@ -61,4 +62,10 @@ let lastId = 0;
 
 export function pipeline(source: readonly Column[], steps: readonly Step[], sink: Sink): Pipeline {
   return { id: ++lastId, source, steps, sink };
+}
+
+/** Whether the top of `expr` calls a function that reads or changes the connection. */
+export function touchesConnection(expr: Expr): boolean {
+  const overload = expr.kind === 'call' ? overloadById(expr.overload) : null;
+  return overload?.kind === 'scalar' && overload.connection !== undefined;
 }

@@ -4,6 +4,7 @@ import type { SqlArray, Value } from '../../../core/values.ts';
 import { conjuncts } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import { childExprs, ownVolatility } from '../../plan/walk-expr.ts';
+import { touchesConnection } from '../pipeline.ts';
 import type { EvaluationContext } from '../runtime/frame.ts';
 import { quantifierOf } from '../runtime/quantifier.ts';
 import { emitCase, emitCoalesce, emitConnective } from './branches.ts';
@@ -142,7 +143,8 @@ export class RowCompiler extends Row {
     }
     let dependence = this.#dependence.get(expr);
     if (dependence !== undefined) return dependence;
-    dependence = ownVolatility(expr) === 'volatile' ? 'more' : 'nothing';
+    // A setting is stable, and yet set_config may change it between two rows.
+    dependence = ownVolatility(expr) === 'volatile' || touchesConnection(expr) ? 'more' : 'nothing';
     for (const child of childExprs(expr)) {
       const own = this.#dependenceOf(child);
       if (own !== 'nothing') dependence = dependence === 'nothing' || dependence === own ? own : 'more';

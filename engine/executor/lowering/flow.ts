@@ -1,9 +1,8 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
-import { overloadById } from '../../functions/registry.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
 import type { Build, Feed, Operator, Source } from '../operator.ts';
-import { pipeline, type Sink, type Step } from '../pipeline.ts';
+import { pipeline, type Sink, type Step, touchesConnection } from '../pipeline.ts';
 
 /** A pipeline that has no sink yet. */
 export interface Branch {
@@ -77,11 +76,7 @@ export function extended(exprs: readonly Expr[], more: readonly Expr[]): [Expr[]
 }
 
 export function usesConnection(exprs: readonly Expr[]): boolean {
-  const touches = (part: Expr) => {
-    const overload = part.kind === 'call' ? overloadById(part.overload) : null;
-    return overload?.kind === 'scalar' && overload.connection !== undefined;
-  };
-  return exprs.some((expr) => someExpr(expr, touches));
+  return exprs.some((expr) => someExpr(expr, touchesConnection));
 }
 
 export function exprsOfStep(step: Step): Expr[] {
