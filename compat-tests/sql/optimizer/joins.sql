@@ -63,6 +63,13 @@ SELECT ship FROM cargo WHERE label ~ '^[0-9]+$' AND label::int = 7;
 SELECT id FROM ships WHERE CASE WHEN id > 0 THEN true ELSE 1 / 0 = 1 END AND port = 2;
 --> 12
 
+-- What is compared with NULL is not computed, and a comparison with TRUE is its other operand.
+SELECT id FROM ships WHERE draught * 2147483647 > NULL OR (draught * 2147483647 > 0 AND NULL) OR id = 13;
+--> 13
+
+SELECT true = deep, nullif(false, deep) FROM (SELECT depth > 10 FROM ports WHERE id = 1) p(deep);
+--> t | f
+
 -- A volatile call is made once for each row.
 SELECT count(*) FROM (SELECT random() AS r FROM generate_series(1, 50)) s WHERE r = r;
 --> 50

@@ -5,24 +5,17 @@ import type { Join, Plan } from '../../plan/plan.ts';
 import { childExprs } from '../../plan/walk-expr.ts';
 import { asColumn, type ColumnSet, outputIds } from './terms.ts';
 
+/** Whether the top of `expr` gives NULL when any operand is NULL. */
+export function isStrict(expr: Expr): boolean {
+  if (expr.kind === 'call') return overloadById(expr.overload).strict;
+  if (expr.kind === 'compare') return expr.operator !== 'distinct' && expr.operator !== 'notDistinct';
+  return expr.kind === 'cast' || expr.kind === 'not';
+}
+
 /** Whether `expr` is sure to be NULL when all of `columns` are. */
 export function propagatesNull(expr: Expr, columns: ColumnSet): boolean {
-  switch (expr.kind) {
-    case 'column':
-      return columns.has(expr.id);
-    case 'call':
-      if (!overloadById(expr.overload).strict) return false;
-      break;
-    case 'compare':
-      if (expr.operator === 'distinct' || expr.operator === 'notDistinct') return false;
-      break;
-    case 'cast':
-    case 'not':
-      break;
-    default:
-      return false;
-  }
-  return childExprs(expr).some((child) => propagatesNull(child, columns));
+  if (expr.kind === 'column') return columns.has(expr.id);
+  return isStrict(expr) && childExprs(expr).some((child) => propagatesNull(child, columns));
 }
 
 /** Whether `predicate` is sure not to be TRUE when all of `columns` are NULL. */

@@ -4,19 +4,26 @@ import { evaluateConstant } from '../../executor/evaluate.ts';
 import type { CallSettings } from '../../functions/declaration.ts';
 import { compare, constant, isConstant } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { childExprs, inlineOperand, mapExpr, ownVolatility } from '../../plan/walk-expr.ts';
 import { mapExprs } from '../../plan/walk-plan.ts';
+import { isStrict } from '../analysis/nulls.ts';
 import { MIRRORED } from '../analysis/terms.ts';
 import { bottomUp, type Rule } from '../rule.ts';
-import { negate, simplifyAnd, simplifyOr } from './simplify-logic.ts';
+import { negate, nullAsFalse, simplifyAnd, simplifyOr } from './simplify-logic.ts';
 
 /**
  * Works out what is constant, and puts comparisons in the form that later rules look for, with the constant on the
  * right. Each rewrite keeps the value of the expression, NULL included, and its type.
  */
 export const simplifyExpressions: Rule = {
-  apply: (plan, { settings }) => bottomUp(plan, (node) => mapExprs(node, (expr) => simplified(expr, settings))),
+  apply: (plan, { settings }) => bottomUp(plan, (node) => simplifyNode(node, settings)),
 };
+
+function simplifyNode(plan: Plan, settings: CallSettings): Plan {
+  const node = mapExprs(plan, (expr) => simplified(expr, settings));
+  return node.kind === 'filter' ? mapExprs(node, nullAsFalse) : node;
+}
 
 export function simplified(expr: Expr, settings: CallSettings): Expr {
   const visit = (part: Expr) => simplified(part, settings);
@@ -42,20 +49,25 @@ function simplify(expr: Expr, settings: CallSettings): Expr {
     case 'case':
       return simplifyCase(expr);
     case 'compare':
-      return fold(simplifyComparison(expr), settings);
+      return nullOperand(expr) ?? fold(expr, settings) ?? simplifyComparison(expr);
     default:
-      return fold(expr, settings);
+      return nullOperand(expr) ?? fold(expr, settings) ?? expr;
   }
 }
 
+/** What is strict gives NULL for a NULL, so its other operands need not be computed. */
+function nullOperand(expr: Expr): Expr | null {
+  const isNull = childExprs(expr).some((child) => isConstant(child, null)) && isStrict(expr);
+  return isNull ? constant(null, expr.type) : null;
+}
+
 /** One that fails is left to fail when a row reaches it, which may be never. */
-function fold(expr: Expr, settings: CallSettings): Expr {
-  if (expr.kind === 'constant' || !childExprs(expr).every((child) => child.kind === 'constant')) return expr;
-  if (ownVolatility(expr) !== 'immutable') return expr;
+function fold(expr: Expr, settings: CallSettings): Expr | null {
+  if (!childExprs(expr).every((child) => child.kind === 'constant') || ownVolatility(expr) !== 'immutable') return null;
   try {
     return constant(evaluateConstant(expr, { settings }), expr.type);
   } catch (error) {
-    if (error instanceof SqlError) return expr;
+    if (error instanceof SqlError) return null;
     throw error;
   }
 }
@@ -75,9 +87,6 @@ function simplifyComparison(expr: ExprOf<'compare'>): Expr {
   if (right.kind !== 'constant') return expr;
   if (operator === '=' && right.value === true) return left;
   if (operator === '=' && right.value === false) return negate(left);
-  if (left.kind === 'column' && right.value === null && operator !== 'distinct' && operator !== 'notDistinct') {
-    return constant(null, expr.type);
-  }
   return compareAsDates(expr, right) ?? expr;
 }
 

@@ -2,7 +2,7 @@ import { arrayOf, BOOL, type SqlType, typeKey } from '../../../core/types/sql-ty
 import type { Value } from '../../../core/values.ts';
 import { and, conjuncts, constant, disjuncts, FALSE, isConstant, not, or, TRUE } from '../../plan/build.ts';
 import type { Comparison, Expr, ExprOf } from '../../plan/expr.ts';
-import { exprKey } from '../../plan/walk-expr.ts';
+import { exprKey, mapList } from '../../plan/walk-expr.ts';
 import { canFail } from '../analysis/failure.ts';
 import { asColumn, isVolatile } from '../analysis/terms.ts';
 
@@ -40,6 +40,14 @@ export function negate(expr: Expr): Expr {
     default:
       return not(expr);
   }
+}
+
+/** For a predicate of which it only matters whether it is TRUE. */
+export function nullAsFalse(predicate: Expr): Expr {
+  if (predicate.kind !== 'and' && predicate.kind !== 'or') return isConstant(predicate, null) ? FALSE : predicate;
+  const terms = mapList(predicate.terms, nullAsFalse);
+  if (terms === predicate.terms) return predicate;
+  return predicate.kind === 'and' ? simplifyAnd({ ...predicate, terms }) : or(terms);
 }
 
 export function simplifyAnd(expr: ExprOf<'and'>): Expr {
