@@ -97,7 +97,7 @@ test.each([
 });
 
 test('concurrent transfers keep their total at every snapshot while merges run', async () => {
-  const db = await Harness.open({ segmentRows: 8, mergeRows: 12 });
+  const db = await Harness.open({ segmentRows: 8, mergeRows: 12, worker: true });
   const table = await db.create(
     tableOf(1, ['int4', 'int8'], [[1]]),
     numbered(20, (id) => [id, 100]),

@@ -7,7 +7,7 @@ const keyed = tableOf(1, ['int8', 'text'], [[1]]);
 const rowsFrom = (first, count) => numbered(count, (index) => [first + index, `name ${(first + index) % 50}`]);
 
 test('a table that is created, loaded, read and rolled back leaves nothing', async () => {
-  const db = await Harness.open();
+  const db = await Harness.open({ worker: true });
   const transaction = db.begin();
   transaction.createTable(keyed.id);
   await db.insert(transaction, keyed, rowsFrom(0, 100_000));
@@ -20,7 +20,7 @@ test('a table that is created, loaded, read and rolled back leaves nothing', asy
 });
 
 test('a load with a duplicate names it, and leaves nothing', async () => {
-  const db = await Harness.open();
+  const db = await Harness.open({ worker: true });
   await db.create(keyed);
   const load = db.transact((transaction) => db.insert(transaction, keyed, [...rowsFrom(0, 70_000), [123, 'again']]));
   await expect(load).rejects.toMatchObject({

@@ -4,6 +4,7 @@ import type { TableDefinition } from '../catalog/definitions.ts';
 import { RowLocks } from './locks/row-locks.ts';
 import type { Owner } from './locks/waits.ts';
 import { sumOf, takeAfter } from './rows/arrays.ts';
+import { IdRuns } from './rows/id-runs.ts';
 import { Locator } from './rows/locator.ts';
 import type { Version } from './rows/marks.ts';
 import { Page, type Rows } from './rows/page.ts';
@@ -70,7 +71,7 @@ export class WriteSet {
   buildsIndex = false;
   /** Has given some row a different unique key. */
   changesKeys = false;
-  readonly #removals: { readonly stamp: Version; readonly rowIds: number[] }[] = [];
+  readonly #removals: { readonly stamp: Version; readonly rowIds: IdRuns }[] = [];
   readonly #staging = new Set<Promise<void>>();
   readonly #shared: Shared;
 
@@ -104,8 +105,9 @@ export class WriteSet {
       let part = this.parts.at(-1);
       let count = part?.page?.append(rows, done, workshop.segmentSize) ?? 0;
       if (part === undefined || count === 0) {
-        if (part !== undefined && isLarge([part], workshop.segmentSize.rows)) void this.#stage(part);
-        const page = new Page(rows);
+        const full = part !== undefined && isLarge([part], workshop.segmentSize.rows) ? part : undefined;
+        const page = new Page(rows, full?.page);
+        if (full !== undefined) void this.#stage(full);
         count = page.append(rows, done, workshop.segmentSize);
         part = new PrivatePart(store.reader, page, table);
         this.parts.push(part);
@@ -125,8 +127,8 @@ export class WriteSet {
     }
     if (this.removedAt.get(rowId) !== 0) return;
     this.removedAt.set(rowId, stamp);
-    if (this.#removals.at(-1)?.stamp !== stamp) this.#removals.push({ stamp, rowIds: [] });
-    this.#removals[this.#removals.length - 1].rowIds.push(rowId);
+    if (this.#removals.at(-1)?.stamp !== stamp) this.#removals.push({ stamp, rowIds: new IdRuns() });
+    this.#removals[this.#removals.length - 1].rowIds.add(rowId);
   }
 
   /** Locks a committed row, or returns those who hold it. */

@@ -24,9 +24,12 @@ export class Page {
   #view: readonly Vector[] | null = null;
   #sealed = false;
 
-  constructor(like: Rows) {
+  /** A page that follows a `full` one starts at its size, and so is spared the copies of growing. */
+  constructor(like: Rows, full: Page | null = null) {
     this.columns = like.columns;
     this.#growing = like.vectors.map((vector) => new GrowingColumn(familyOf(vector)));
+    if (full === null || !full.#isShapedLike(like)) return;
+    for (const [field, column] of this.#growing.entries()) column.sizeLike(full.#growing[field], full.rows);
   }
 
   get vectors(): readonly Vector[] {
@@ -85,6 +88,7 @@ function familyOf({ form }: Vector): Family {
   return form === 'float64' || form === 'wide' ? 'doubles' : 'strings';
 }
 
+const STRING_SLACK = 1.05;
 const NO_BYTES = new Uint8Array(0);
 const NO_INTEGERS = new Int32Array(0);
 const NO_DOUBLES = new Float64Array(0);
@@ -100,6 +104,12 @@ class GrowingColumn {
 
   constructor(family: Family) {
     this.family = family;
+  }
+
+  sizeLike(other: GrowingColumn, rows: number): void {
+    if (this.family === 'doubles') this.doubles = new Float64Array(rows);
+    else this.#integers = new Int32Array(rows + 1);
+    if (this.family === 'strings') this.#bytes = new Uint8Array(Math.ceil(other.#integers[rows] * STRING_SLACK));
   }
 
   append(vector: Exclude<Vector, { form: 'dictionary' }>, at: number): void {

@@ -2,9 +2,12 @@ const PAGE_IDS = 256;
 /** A page keeps its number of entries after them. */
 const COUNT = PAGE_IDS;
 
+/** A bulk write shortens one page as it begins the next. */
+let spare: Float64Array | null = null;
+
 /**
- * Maps row ids to positive numbers, with 0 for none. Ids are handed out in order, so it keeps them in pages, and a page
- * whose values count up with its ids, as those of loaded rows do, is just its first value.
+ * Maps row ids to positive numbers, with 0 for none. Ids are handed out in order, so it keeps them in pages. Bulk
+ * writes fill pages with values that count up or are all equal: such a page is just its first value, negated if equal.
  */
 export class RowMap {
   readonly #pages = new Map<number, Float64Array | number>();
@@ -12,7 +15,7 @@ export class RowMap {
   get(id: number): number {
     const page = this.#pages.get(Math.floor(id / PAGE_IDS));
     if (page === undefined) return 0;
-    return typeof page === 'number' ? page + (id % PAGE_IDS) : page[id % PAGE_IDS];
+    return typeof page === 'number' ? valueAt(page, id % PAGE_IDS) : page[id % PAGE_IDS];
   }
 
   set(id: number, value: number): void {
@@ -22,7 +25,7 @@ export class RowMap {
     page[COUNT] += Math.sign(value) - Math.sign(page[slot]);
     page[slot] = value;
     if (page[COUNT] === 0) this.#pages.delete(number);
-    else if (slot === PAGE_IDS - 1 && countsUp(page)) this.#pages.set(number, page[0]);
+    else if (slot === PAGE_IDS - 1 && page[COUNT] === PAGE_IDS) this.#shorten(number, page);
   }
 
   /** Gives `count` ids from `id` the values from `value`. */
@@ -42,12 +45,20 @@ export class RowMap {
     this.#pages.clear();
   }
 
+  #shorten(number: number, page: Float64Array): void {
+    const short = page[1] === page[0] ? -page[0] : page[0];
+    for (let slot = 1; slot < PAGE_IDS; slot++) if (page[slot] !== valueAt(short, slot)) return;
+    this.#pages.set(number, short);
+    spare = page.fill(0);
+  }
+
   #writable(number: number): Float64Array {
     const found = this.#pages.get(number);
     if (typeof found === 'object') return found;
-    const page = new Float64Array(PAGE_IDS + 1);
+    const page = spare ?? new Float64Array(PAGE_IDS + 1);
+    spare = null;
     if (found !== undefined) {
-      for (let slot = 0; slot < PAGE_IDS; slot++) page[slot] = found + slot;
+      for (let slot = 0; slot < PAGE_IDS; slot++) page[slot] = valueAt(found, slot);
       page[COUNT] = PAGE_IDS;
     }
     this.#pages.set(number, page);
@@ -55,7 +66,6 @@ export class RowMap {
   }
 }
 
-function countsUp(page: Float64Array): boolean {
-  for (let slot = 1; slot < PAGE_IDS; slot++) if (page[slot] !== page[0] + slot) return false;
-  return page[0] > 0;
+function valueAt(short: number, slot: number): number {
+  return short < 0 ? -short : short + slot;
 }

@@ -25,6 +25,15 @@ export function tableOf(id, types, indexes = []) {
   };
 }
 
+/** Starting a worker takes longer than most tests do. */
+class OneThread extends WorkerPool {
+  threads = 1;
+
+  stream(job, input, _, signal) {
+    return super.stream(job, input, 'here', signal);
+  }
+}
+
 export class Harness {
   directory = temporaryDirectory();
   definitions = new Map();
@@ -43,7 +52,10 @@ export class Harness {
 
   async start() {
     this.store = await TableStore.open(this.directory, this.options);
-    this.pool = new WorkerPool({ threads: 1, memoryLimit: 1 << 28, store: this.store.reader });
+    const setup = { memoryLimit: 1 << 28, store: this.store.reader };
+    this.pool = this.options.worker
+      ? new WorkerPool({ ...setup, threads: 1 })
+      : new OneThread({ ...setup, threads: 0 });
     this.store.start(this.pool, (id) => this.definitions.get(id));
   }
 
