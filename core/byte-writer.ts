@@ -1,3 +1,17 @@
+import { SqlError } from './errors.ts';
+import { SqlState } from './sql-state.ts';
+
+/** Offsets into a column's bytes are 32-bit, and PostgreSQL's values and messages stop here too. */
+const MOST_BYTES = 2 ** 30;
+
+export function checkByteCount(count: number): void {
+  if (count <= MOST_BYTES) return;
+  throw new SqlError(
+    SqlState.ProgramLimitExceeded,
+    'a value, or a column of an intermediate result, is larger than 1 GB',
+  );
+}
+
 /** A growable buffer. Numbers are big-endian, as on the wire and in keys that sort by their bytes. */
 export class ByteWriter {
   buffer: Buffer;
@@ -10,7 +24,8 @@ export class ByteWriter {
   /** Makes room for `count` more bytes. It may replace `buffer`. */
   reserve(count: number): void {
     if (this.length + count <= this.buffer.length) return;
-    const grown = Buffer.allocUnsafe(Math.max(this.length + count, this.buffer.length * 2));
+    checkByteCount(this.length + count);
+    const grown = Buffer.allocUnsafe(Math.max(this.length + count, Math.min(this.buffer.length * 2, MOST_BYTES)));
     this.buffer.copy(grown, 0, 0, this.length);
     this.buffer = grown;
   }

@@ -1,21 +1,9 @@
 import { ByteWriter } from '../byte-writer.ts';
-import { SqlError } from '../errors.ts';
-import { SqlState } from '../sql-state.ts';
 import { codecOf } from '../types/codecs.ts';
 import { fixedScale, type SqlType } from '../types/sql-type.ts';
 import type { Decimal, Exact, Present, Value } from '../values.ts';
 import { fitsLanes, fromScaled, joinLanes, restLane, toScaled } from './lanes.ts';
 import { type Allocator, type Batch, type BytesVector, heap, type Layout, layoutOf, type Vector } from './vector.ts';
-
-/** Offsets are 32-bit, and the memory pool hands out nothing larger. */
-const MAX_VECTOR_BYTES = 2 ** 30;
-
-export function checkVectorBytes(size: number): void {
-  if (size <= MAX_VECTOR_BYTES) return;
-  throw new SqlError(SqlState.OutOfMemory, 'out of memory', {
-    detail: 'One column of an intermediate result is larger than 1 GB.',
-  });
-}
 
 /** Collects the values of one column. `finish` picks the narrowest form and leaves the builder empty, for reuse. */
 export class VectorBuilder {
@@ -85,7 +73,7 @@ export class VectorBuilder {
   appendBytes(bytes: Uint8Array, start: number, end: number): void {
     const out = this.#bytes as ByteWriter;
     out.bytes(bytes, start, end);
-    this.#endValue(out);
+    this.appendNumber(out.length);
   }
 
   finish(allocator: Allocator = heap): Vector {
@@ -99,11 +87,6 @@ export class VectorBuilder {
   #appendEncoded(value: Present, out: ByteWriter): void {
     if (typeof value === 'string') out.text(value);
     else codecOf(this.#type).encode(value, out);
-    this.#endValue(out);
-  }
-
-  #endValue(out: ByteWriter): void {
-    checkVectorBytes(out.length);
     this.appendNumber(out.length);
   }
 

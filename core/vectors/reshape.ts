@@ -1,6 +1,6 @@
-import { copyBytes } from '../byte-writer.ts';
+import { checkByteCount, copyBytes } from '../byte-writer.ts';
 import type { SqlType } from '../types/sql-type.ts';
-import { checkVectorBytes, VectorBuilder } from './builder.ts';
+import { VectorBuilder } from './builder.ts';
 import { readerOf } from './read.ts';
 import {
   type Allocator,
@@ -75,7 +75,7 @@ function gatherBytes(
     if (nulls === null || nulls[index] === 0) size += from[rows[index] + 1] - from[rows[index]];
     offsets[index + 1] = size;
   }
-  checkVectorBytes(size);
+  checkByteCount(size);
   const bytes = allocator.uint8(size);
   for (let index = 0; index < length; index++) {
     const count = offsets[index + 1] - offsets[index];
@@ -170,7 +170,7 @@ function asDictionary(vector: Vector): DictionaryVector {
 function concatBytes(vectors: readonly BytesVector[], nulls: Uint8Array | null, allocator: Allocator): BytesVector {
   const length = totalLength(vectors);
   const size = vectors.reduce((total, vector) => total + vector.offsets[vector.length] - vector.offsets[0], 0);
-  checkVectorBytes(size);
+  checkByteCount(size);
   const offsets = allocator.int32(length + 1);
   const bytes = allocator.uint8(size);
   let row = 0;

@@ -1,6 +1,6 @@
 import { ByteWriter } from '../../../core/byte-writer.ts';
 import type { Exact } from '../../../core/values.ts';
-import { checkVectorBytes, VectorBuilder } from '../../../core/vectors/builder.ts';
+import { VectorBuilder } from '../../../core/vectors/builder.ts';
 import { fitsLanes, restLane } from '../../../core/vectors/lanes.ts';
 import { type Allocator, layoutOf, type Vector } from '../../../core/vectors/vector.ts';
 import type { PoolAllocator } from '../../workers/memory-pool.ts';
@@ -95,7 +95,6 @@ export class GroupTable {
     const keyBytes = this.#keyBytes;
     this.cells[cell] = start < 0 ? -1 : keyBytes.length;
     if (start >= 0) keyBytes.bytes(bytes, start, end);
-    checkVectorBytes(keyBytes.length);
     this.cells[cell + 1] = keyBytes.length;
   }
 
