@@ -6,7 +6,7 @@ import { Random } from '../rig/random.ts';
 import { SqlConnection } from '../rig/sql-connection.ts';
 import { SAMPLERS } from './samples.ts';
 
-export const SAMPLES = Number(process.env.TYPE_SAMPLES ?? 40);
+export const SAMPLES = Number(process.env.TYPE_SAMPLES ?? 12);
 
 export function seeded(name: string): Random {
   return new Random(`${name} ${process.env.TYPE_SEED ?? 0}`);

@@ -14,8 +14,8 @@ const numberTemplate = joined(
   oneOf('||FM'),
   oneOf('||||S|MI|SG|PL|L|"x"'),
   oneOf('|9|0|99|990|099|9,999|9G999G990|99999999999999999999'),
-  oneOf('||.|.9|.0|.99|D90|.000|.99999999999999999999'),
-  oneOf('||||S|MI|PR|th| %'),
+  // PostgreSQL loses the rest of the template when it runs out of digits, so nothing follows where it may.
+  anyOf(joined(oneOf('||.9|.0|.99|D90|.000'), oneOf('|||S|MI|PR|th| %')), oneOf('|.|.99|.99999999999999999999')),
 );
 
 const step = oneOf('a|b|aa|0|1|-1|5|-5');
@@ -143,9 +143,10 @@ test.each([...NUMBERS, ...TIMES, ...TEMPLATES, ...JSON_CALLS])('%s', async (expr
   await both.set('timezone', 'America/New_York');
   const literals = new Map();
   for (const [, name] of expression.matchAll(HOLE)) {
-    if (!HOLES.has(name) && !literals.has(name)) literals.set(name, await both.literals(name, random, SAMPLES / 2));
+    if (!HOLES.has(name) && !literals.has(name))
+      literals.set(name, await both.validTexts(name === 'json' ? 'jsonb' : name, random, SAMPLES / 2));
   }
   const fill = (_, name) =>
-    HOLES.has(name) ? quoted(HOLES.get(name)(random)) : `(${random.pick(literals.get(name))})`;
+    HOLES.has(name) ? quoted(HOLES.get(name)(random)) : `(${quoted(random.pick(literals.get(name)))}::${name})`;
   await both.expectAgreement(random.list(SAMPLES, SAMPLES, () => `SELECT ${expression.replace(HOLE, fill)}`));
 });

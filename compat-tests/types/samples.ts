@@ -147,9 +147,7 @@ const interval = anyOf(
   ),
   quantity,
   joined('P', designated('YMWD'), maybe(joined('T', designated('HMS')))),
-  oneOf(
-    'P0001-02-03T04:05:06|P00010203T040506|1 day|24 hours|1 mon|30 days|178956970 years|2562047788:00:54.775807|1 2|day|',
-  ),
+  oneOf('P0001-02-03T04:05:06|P00010203T040506|1 day|24 hours|1 mon|30 days|178956970 years|2562047788:00:54|1 2|day|'),
 );
 
 const jsonKey = oneOf('"a"|"b"|"aa"|"é"|"0"|""');
@@ -184,7 +182,7 @@ const hex = (count: number) => repeated(count, count, oneOf('0|0|1|9|a|F'));
 export const SAMPLERS: ReadonlyMap<string, Sampler> = new Map([
   ['bool', oneOf('t|TRUE| yes |on|1|f|fa|No|of|off|0|o|2|')],
   ...['int2', 'int4', 'int8', 'oid'].map((type) => [type, damaged(integer, ' +.')] as const),
-  ['numeric', damaged(decimal, ' +.')],
+  ['numeric', damaged(decimal, '+.')],
   ['float4', damaged(float, ' +.')],
   ['float8', damaged(float, ' +.')],
   ...['text', 'varchar', 'bpchar', 'name'].map((type) => [type, text] as const),

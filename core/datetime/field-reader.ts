@@ -69,7 +69,8 @@ export class FieldReader {
 
   read(): DatetimeFields {
     const tokens = tokenize(this.#text) ?? this.#invalid();
-    for (const [index, token] of tokens.entries()) this.#token(token, index === 0 && tokens.length > 1);
+    const dateMayLead = tokens.length > 1 && (tokens[1].kind === 'clock' || tokens.at(-1)?.kind === 'compound');
+    for (const [index, token] of tokens.entries()) this.#token(token, index === 0 && dateMayLead);
     if (this.#expected !== null) this.#invalid();
     return { days: this.#days(), micros: this.#micros(), zone: this.#found.zone };
   }
@@ -113,6 +114,8 @@ export class FieldReader {
   #zoneName(name: string): void {
     const zone = findZone(name);
     if (zone === undefined) throw unknownZone(name);
+    // Without a date, a place does not say which offset is meant.
+    if (this.#wantsTime && !this.#hasDate && name.includes('/')) this.#invalid();
     this.#set('zone', zone);
   }
 

@@ -46,11 +46,14 @@ function parseInteger(text: string, typeName: string, min: Exact, max: Exact): E
   const short = parseShort(text);
   if (short >= 0 && short <= max) return short;
   const trimmed = trimSpace(text);
-  if (!/^[+-]?\d+$/.test(trimmed)) throw invalidInput(typeName, text);
+  const [digits = ''] = /^[+-]?\d+/.exec(trimmed) ?? [];
   // The float says whether reading every digit is worth it.
-  const value = Math.abs(Number(trimmed)) < 1e19 ? parseExact(trimmed) : Infinity;
-  if (value >= min && value <= max) return value;
-  throw new SqlError(SqlState.NumericValueOutOfRange, `value "${text}" is out of range for type ${typeName}`);
+  const value = Math.abs(Number(digits)) < 1e19 ? parseExact(digits) : Infinity;
+  if (value < min || value > max) {
+    throw new SqlError(SqlState.NumericValueOutOfRange, `value "${text}" is out of range for type ${typeName}`);
+  }
+  if (digits === '' || digits !== trimmed) throw invalidInput(typeName, text);
+  return value;
 }
 
 /** The parts of a codec that are the same for all values held as integers of `size` bytes. */

@@ -41,6 +41,9 @@ function withoutTrailingZeros(digits: string): string {
 
 const WireSign = { Positive: 0, Negative: 0x4000, NaN: 0xc000, Infinity: 0xd000, NegativeInfinity: 0xf000 } as const;
 
+/** It means nothing, but is what PostgreSQL sends. */
+const INFINITY_WIRE_SCALE = 32;
+
 function wireSign({ digits }: Decimal): number {
   if (Number.isNaN(digits)) return WireSign.NaN;
   if (digits === Infinity) return WireSign.Infinity;
@@ -57,7 +60,7 @@ function send(value: Decimal, out: ByteWriter): void {
   out.int16(Math.ceil(aligned.length / 4));
   out.int16(aligned === '' ? 0 : wholeGroups - 1);
   out.int16(wireSign(value));
-  out.int16(value.scale);
+  out.int16(value.digits === Infinity || value.digits === -Infinity ? INFINITY_WIRE_SCALE : value.scale);
   for (let index = 0; index < aligned.length; index += 4) {
     out.int16(Number(aligned.slice(index, index + 4).padEnd(4, '0')));
   }

@@ -1,4 +1,4 @@
-import { isFiniteDate, isFiniteTimestamp } from '../../../core/datetime/timestamp.ts';
+import { dateToTimestamp, isFiniteDate, isFiniteTimestamp } from '../../../core/datetime/timestamp.ts';
 import { sessionZone } from '../../../core/datetime/zone.ts';
 import { decimalOf, toFloat } from '../../../core/numeric/decimal.ts';
 import {
@@ -19,6 +19,7 @@ import { internal, STABLE, strict, strictAt } from '../define.ts';
 import { rememberLast } from '../remember-last.ts';
 import {
   badUnit,
+  by,
   DATE_FIELDS,
   type Field,
   type Fields,
@@ -80,14 +81,7 @@ const OTHERS = [
 ];
 
 /** `date_part` treats a date as its midnight. */
-const MIDNIGHTS = source(
-  DATE,
-  (): Fields<number> => ({
-    ...Object.fromEntries(Object.keys(TIME_FIELDS).map((field) => [field, () => decimalOf(0)])),
-    ...DATE_FIELDS,
-  }),
-  dateInfinity,
-);
+const MIDNIGHTS = source(DATE, () => by(dateToTimestamp, TIMESTAMP_FIELDS), dateInfinity);
 
 function overloads(
   sources: readonly Source[],

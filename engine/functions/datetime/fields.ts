@@ -49,7 +49,7 @@ export function badUnit(name: string, type: SqlType, known: boolean): SqlError {
 }
 
 /** The same fields, read from a part of a larger value. */
-function by<Whole, Part>(part: (value: Whole) => Part, fields: Fields<Part>): Fields<Whole> {
+export function by<Whole, Part>(part: (value: Whole) => Part, fields: Fields<Part>): Fields<Whole> {
   return Object.fromEntries(
     Object.entries(fields).map(([field, read]) => [field, (value: Whole) => read(part(value))]),
   );

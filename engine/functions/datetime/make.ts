@@ -56,7 +56,15 @@ function zoneOrOffset(name: string, settings: CallSettings): Zone {
   return fixedZone(-Number(parseTimestamp(`1970-01-01 00:00${name}`, true, settings)) / SECOND);
 }
 
-function intervalOf(years = 0, months = 0, weeks = 0, days = 0, hours = 0, minutes = 0, seconds = 0): Interval {
+function intervalOf(
+  years: number,
+  months: number,
+  weeks: number,
+  days: number,
+  hours: number,
+  minutes: number,
+  seconds: number,
+): Interval {
   if (!Number.isFinite(seconds * SECOND)) throw datetimeOverflow('interval out of range');
   const micros = addExact(multiplyExact(hours * 60 + minutes, MINUTE), floatToMicros(seconds * SECOND));
   return makeInterval(years * 12 + months, weeks * 7 + days, micros);
@@ -72,6 +80,10 @@ function fromUnixTime(seconds: number): Exact {
   throw datetimeOverflow(`timestamp out of range: "${brief(seconds)}"`);
 }
 
+function named(names: string): { name: string }[] {
+  return names.split(' ').map((name) => ({ name }));
+}
+
 const TIMESTAMP_PARTS = [INT4, INT4, INT4, INT4, INT4, FLOAT8] as const;
 
 export const makingFunctions: Family = {
@@ -81,19 +93,21 @@ export const makingFunctions: Family = {
       name: 'make_date',
       summary: 'From a year, month and day. A negative year is BC.',
       examples: [{ sql: 'make_date(2024, 2, 29)', result: '2024-02-29' }],
-      overloads: [strict([INT4, INT4, INT4], DATE, makeDate)],
+      overloads: [{ ...strict([INT4, INT4, INT4], DATE, makeDate), names: named('year month day') }],
     },
     {
       name: 'make_time',
       summary: 'From hours, minutes and seconds.',
       examples: [{ sql: 'make_time(9, 5, 1.5)', result: '09:05:01.5' }],
-      overloads: [strict([INT4, INT4, FLOAT8], TIME, makeTime)],
+      overloads: [{ ...strict([INT4, INT4, FLOAT8], TIME, makeTime), names: named('hour min sec') }],
     },
     {
       name: 'make_timestamp',
       summary: 'From the parts of a date and of a time.',
       examples: [{ sql: 'make_timestamp(2024, 2, 29, 9, 5, 0)', result: '2024-02-29 09:05:00' }],
-      overloads: [strict(TIMESTAMP_PARTS, TIMESTAMP, makeTimestamp)],
+      overloads: [
+        { ...strict(TIMESTAMP_PARTS, TIMESTAMP, makeTimestamp), names: named('year month mday hour min sec') },
+      ],
     },
     {
       name: 'make_timestamptz',
@@ -117,8 +131,16 @@ export const makingFunctions: Family = {
     {
       name: 'make_interval',
       summary: 'From `years`, `months`, `weeks`, `days`, `hours`, `mins` and `secs`, each of which is 0 unless given.',
-      examples: [{ sql: 'make_interval(0, 1, 2)', result: '1 mon 14 days' }],
-      overloads: withOptional(7, strict([INT4, INT4, INT4, INT4, INT4, INT4, FLOAT8], INTERVAL, intervalOf)),
+      examples: [
+        { sql: 'make_interval(0, 1, 2)', result: '1 mon 14 days' },
+        { sql: 'make_interval(mins => 90)', result: '01:30:00' },
+      ],
+      overloads: [
+        {
+          ...strict([INT4, INT4, INT4, INT4, INT4, INT4, FLOAT8], INTERVAL, intervalOf),
+          names: named('years months weeks days hours mins secs').map(({ name }) => ({ name, default: 0 })),
+        },
+      ],
     },
     {
       name: 'to_timestamp',

@@ -7,7 +7,7 @@ import { listOf } from '../../../core/types/containers/array.ts';
 import { arrayOf, BOOL, INT4, JSONB, TEXT } from '../../../core/types/sql-type.ts';
 import type { SqlArray } from '../../../core/values.ts';
 import type { Family } from '../declaration.ts';
-import { nullable, strict, withOptional } from '../define.ts';
+import { nullable, strict } from '../define.ts';
 import { checkTextLength, invalidParameter } from '../errors.ts';
 import { concatenate, deleteElement, deleteKeys, deletePath, insertAtPath, setPath } from './edits.ts';
 import { inBothFlavors } from './flavors.ts';
@@ -16,8 +16,8 @@ function setPathLax(
   json: string | null,
   path: SqlArray<string> | null,
   value: string | null,
-  create: boolean | null = true,
-  onNull: string | null = 'use_json_null',
+  create: boolean | null,
+  onNull: string | null,
 ): string | null {
   if (json === null || path === null || create === null) return null;
   if (onNull !== null && (value !== null || onNull === 'use_json_null'))
@@ -58,6 +58,8 @@ function pretty(json: string): string {
 }
 
 const PATH = arrayOf(TEXT);
+const EDIT_NAMES = [{ name: 'jsonb_in' }, { name: 'path' }, { name: 'replacement' }];
+const CREATE = { name: 'create_if_missing', default: true };
 
 export const jsonChanging: Family = {
   title: 'Changing JSON',
@@ -89,20 +91,30 @@ export const jsonChanging: Family = {
       name: 'jsonb_set',
       summary: 'Replaces the part at a path. A missing last step is added, unless the fourth argument is false.',
       examples: [{ sql: `jsonb_set('{"a": [1, 2]}', '{a,-1}', 'true')`, result: '{"a": [1, true]}' }],
-      overloads: withOptional(1, strict([JSONB, PATH, JSONB, BOOL], JSONB, setPath)),
+      overloads: [{ ...strict([JSONB, PATH, JSONB, BOOL], JSONB, setPath), names: [...EDIT_NAMES, CREATE] }],
     },
     {
       name: 'jsonb_set_lax',
       summary:
         'As `jsonb_set`. For a NULL value it does as told: `use_json_null`, `delete_key`, `return_target` or `raise_exception`.',
       examples: [{ sql: `jsonb_set_lax('{"a": 1}', '{a}', NULL, true, 'delete_key')`, result: '{}' }],
-      overloads: withOptional(2, nullable([JSONB, PATH, JSONB, BOOL, TEXT], JSONB, setPathLax)),
+      overloads: [
+        {
+          ...nullable([JSONB, PATH, JSONB, BOOL, TEXT], JSONB, setPathLax),
+          names: [...EDIT_NAMES, CREATE, { name: 'null_value_treatment', default: 'use_json_null' }],
+        },
+      ],
     },
     {
       name: 'jsonb_insert',
       summary: 'Adds a new member, or an element before the one at a path; after it, if the fourth argument is true.',
       examples: [{ sql: `jsonb_insert('[1, 3]', '{1}', '2')`, result: '[1, 2, 3]' }],
-      overloads: withOptional(1, strict([JSONB, PATH, JSONB, BOOL], JSONB, insertAtPath)),
+      overloads: [
+        {
+          ...strict([JSONB, PATH, JSONB, BOOL], JSONB, insertAtPath),
+          names: [...EDIT_NAMES, { name: 'insert_after', default: false }],
+        },
+      ],
     },
     ...inBothFlavors(
       'jsonb_strip_nulls',

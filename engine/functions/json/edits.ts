@@ -14,6 +14,10 @@ function containerOf(json: string, refusal: string): Json[] | JsonObject {
   return tree;
 }
 
+function isEmpty(json: string): boolean {
+  return json === '[]' || json === '{}';
+}
+
 function stepsOf({ dimensions, elements }: SqlArray<string>): readonly (string | null)[] {
   if (dimensions.length > 1) throw subscriptError('wrong number of array subscripts');
   return elements;
@@ -70,13 +74,15 @@ function editAt(root: Json[] | JsonObject, path: SqlArray<string>, edit: Edit): 
 }
 
 export function deletePath(json: string, path: SqlArray<string>): string {
+  if (isEmpty(json)) return json;
   return editAt(containerOf(json, 'cannot delete path in scalar'), path, {
     inObject: (object, key) => object.delete(key),
     inArray: (array, index) => index >= 0 && array.splice(index, 1),
   });
 }
 
-export function setPath(json: string, path: SqlArray<string>, value: string, create = true): string {
+export function setPath(json: string, path: SqlArray<string>, value: string, create: boolean): string {
+  if (!create && isEmpty(json)) return json;
   checkTextLength(json.length + value.length);
   return editAt(containerOf(json, 'cannot set path in scalar'), path, {
     inObject(object, key) {
@@ -89,7 +95,7 @@ export function setPath(json: string, path: SqlArray<string>, value: string, cre
   });
 }
 
-export function insertAtPath(json: string, path: SqlArray<string>, value: string, after = false): string {
+export function insertAtPath(json: string, path: SqlArray<string>, value: string, after: boolean): string {
   checkTextLength(json.length + value.length);
   return editAt(containerOf(json, 'cannot set path in scalar'), path, {
     inObject(object, key) {
