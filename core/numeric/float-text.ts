@@ -34,12 +34,18 @@ export const DOUBLE: FloatWidth = {
   read: Number,
 };
 
+/** For a double that lies halfway between two singles, the one that it does not round to. */
+function otherSingle(double: number): number | undefined {
+  const other = 2 * double - Math.fround(double);
+  return other !== double && Number.isFinite(other) && Math.fround(other) === other ? other : undefined;
+}
+
 /** Rounding twice goes wrong when the double lands halfway between two singles. The text then decides. */
 function readSingle(text: string): number {
   const double = Number(text);
   const single = Math.fround(double);
-  const other = 2 * double - single;
-  if (single === double || !Number.isFinite(other) || Math.fround(other) !== other) return single;
+  const other = otherSingle(double);
+  if (other === undefined) return single;
   const side = compare(parseDecimal(text), parseDecimal(double.toExponential(100)));
   return side === Math.sign(other - single) ? other : single;
 }
@@ -70,7 +76,20 @@ export function formatFloat(value: number, width: FloatWidth, extraDigits = 1): 
   }
   const size = Math.abs(value);
   if (width === DOUBLE && size >= 1e-4 && size < 1e15) return String(value);
-  return layOut(shortest(value, width), width.digits);
+  const near = width === SINGLE && size >= 1e-4 && size < 1e6 ? shortDouble(value) : undefined;
+  return near === undefined ? layOut(shortest(value, width), width.digits) : String(near);
+}
+
+/**
+ * The double whose own shortest text is that of a single, found without making strings: vectors print many. Up to 12
+ * places the product below is exact, and 12 suffice from 0.0001 up.
+ */
+function shortDouble(single: number): number | undefined {
+  for (let unit = 1; unit <= 1e12; unit *= 10) {
+    const candidate = roundHalfEven(single * unit) / unit;
+    if (Math.fround(candidate) === single) return otherSingle(candidate) === undefined ? candidate : undefined;
+  }
+  return undefined;
 }
 
 /** Exponential notation with `digits` significant digits. A tie goes to the even digit, as in C. */

@@ -6,7 +6,13 @@ import { arrayOf, INT4, TEXT, VECTOR } from './sql-type.ts';
 import { BUILT_IN_TYPES, typeFromName, typeFromOid, typeModifier, typeName, typeOid } from './type-info.ts';
 
 const SETTINGS = { timeZone: 'UTC', extraFloatDigits: 1, intervalStyle: 'postgres', transactionTime: 0 } as const;
-const PAIR = { kind: 'record', fields: [{ name: 'n', type: INT4 }, { name: 'tags', type: arrayOf(TEXT) }] } as const;
+const PAIR = {
+  kind: 'record',
+  fields: [
+    { name: 'n', type: INT4 },
+    { name: 'tags', type: arrayOf(TEXT) },
+  ],
+} as const;
 
 const EXAMPLES = [
   ['bool', 't'],

@@ -2,10 +2,10 @@
 
 CREATE TABLE items (id LONG, name STRING, embedding vector(3));
 
-INSERT INTO items VALUES (1, 'a', ' [0.1, -2, 3e10] '), (2, 'b', ARRAY[1, 2, 3.5]), (3, 'c', NULL);
+INSERT INTO items VALUES (1, 'a', ' [0.1, -2, 2e10] '), (2, 'b', ARRAY[1, 2, 3.5]), (3, 'c', NULL);
 
 SELECT id, embedding, embedding::real[] FROM items ORDER BY id;
---> 1 | [0.1,-2,3e+10] | {0.1,-2,3e+10}
+--> 1 | [0.1,-2,2e+10] | {0.1,-2,2e+10}
 --> 2 | [1,2,3.5] | {1,2,3.5}
 --> 3 | NULL | NULL
 

@@ -10,7 +10,7 @@ import { inCaseOf, ordinalSuffix, romanNumeral } from './template.ts';
 const ROMAN_WIDTH = 15;
 
 export function writeDecimal(value: Decimal, template: NumberTemplate): string {
-  if (template.keywords.has('EEEE')) return scientific(value, template);
+  if (template.keywords.has('EEEE')) return scientific(value, value.digits < 0, template);
   if (template.keywords.has('RN')) return roman(Number(toInteger(value)), template);
   const rounded = rescale(multiply(value, decimalOf(powerOfTen(template.shift))), template.places);
   return new NumberWriter(formatDecimal(abs(rounded)), rounded.digits < 0, template).write();
@@ -20,11 +20,13 @@ export function writeDecimal(value: Decimal, template: NumberTemplate): string {
 export function writeFloat(value: number, width: FloatWidth, template: NumberTemplate): string {
   if (!Number.isFinite(value)) return writeDecimal(decimalOf(value), template);
   if (template.keywords.has('RN')) return roman(roundHalfEven(value), template);
-  if (template.keywords.has('EEEE'))
-    return scientific(parseDecimal(toSignificant(value, Math.min(template.places + 1, 99))), template);
+  const negative = value < 0 || Object.is(value, -0);
+  if (template.keywords.has('EEEE')) {
+    return scientific(parseDecimal(toSignificant(value, Math.min(template.places + 1, 99))), negative, template);
+  }
   const size = Math.abs(width.round(value * 10 ** template.shift));
   const places = Math.max(Math.min(template.places, width.digits - roundFloat(size, 0).length), 0);
-  return new NumberWriter(roundFloat(size, places), value < 0 || Object.is(value, -0), { ...template, places }).write();
+  return new NumberWriter(roundFloat(size, places), negative, { ...template, places }).write();
 }
 
 function roundFloat(size: number, places: number): string {
@@ -45,12 +47,12 @@ function roman(value: number, { pieces, keywords }: NumberTemplate): string {
     .join('');
 }
 
-function scientific(value: Decimal, { whole, places }: NumberTemplate): string {
+function scientific(value: Decimal, negative: boolean, { whole, places }: NumberTemplate): string {
   if (!isFiniteDecimal(value)) return ` ${'#'.repeat(whole)}.${'#'.repeat(places + 4)}`;
   const scale = digitCount(value.digits) - 1;
   const exponent = value.digits === 0 ? 0 : scale - value.scale;
-  const mantissa = formatDecimal(rescale({ digits: value.digits, scale }, places));
-  return `${value.digits < 0 ? '' : ' '}${mantissa}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+  const mantissa = formatDecimal(abs(rescale({ digits: value.digits, scale }, places)));
+  return `${negative ? '-' : ' '}${mantissa}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
 }
 
 class NumberWriter {

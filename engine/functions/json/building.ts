@@ -38,7 +38,8 @@ function arrayBuilder({ argTypes, settings }: CallSite): (values: readonly Value
     );
 }
 
-function objectBuilder({ argTypes, settings }: CallSite, name: string): (values: readonly Value[]) => string {
+function objectBuilder({ argTypes, resultType, settings }: CallSite, name: string): (values: readonly Value[]) => string {
+  const nullKeyRule = resultType.kind === 'json' ? ' cannot be null' : ': key must not be null';
   const writers = argTypes.map((type, index) => (index % 2 === 0 ? keyWriter : jsonWriter)(type, settings));
   return (values) => {
     if (values.length % 2 !== 0) {
@@ -49,7 +50,7 @@ function objectBuilder({ argTypes, settings }: CallSite, name: string): (values:
     }
     const members = [];
     for (let index = 0; index < values.length; index += 2) {
-      if (values[index] === null) throw invalidParameter(`argument ${index + 1}: key must not be null`);
+      if (values[index] === null) throw invalidParameter(`argument ${index + 1}${nullKeyRule}`);
       members.push(`${writers[index](values[index])} : ${writers[index + 1](values[index + 1])}`);
     }
     return enclose('{', members, ', ', '}');
