@@ -74,7 +74,10 @@ const floatBits: Sampler = (random) => {
   return String(random.chance(0.5) ? new Float32Array(bits.buffer)[0] : new Float64Array(bits.buffer)[0]);
 };
 
-const float = anyOf(decimal, floatBits, (random) => String(Math.fround(10 ** (11 * random.fraction() - 5))),
+const float = anyOf(
+  decimal,
+  floatBits,
+  (random) => String(Math.fround(10 ** (11 * random.fraction() - 5))),
   oneOf('1e23|5e-324|1e-400|1e309|1e-45|3.4028235e38|7.038531e-26|2097152.25|1e15|1e6|0.0001'),
 );
 

@@ -52,3 +52,6 @@ SELECT repeat('[', 1001)::json;
 
 SELECT ('[' || repeat('1e131071,', 1000) || '1]')::jsonb;
 --! 54000
+
+SELECT id FROM orders WHERE doc @? '$.lines';
+--! 0A000 jsonpath is not supported

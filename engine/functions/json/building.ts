@@ -38,7 +38,10 @@ function arrayBuilder({ argTypes, settings }: CallSite): (values: readonly Value
     );
 }
 
-function objectBuilder({ argTypes, resultType, settings }: CallSite, name: string): (values: readonly Value[]) => string {
+function objectBuilder(
+  { argTypes, resultType, settings }: CallSite,
+  name: string,
+): (values: readonly Value[]) => string {
   const nullKeyRule = resultType.kind === 'json' ? ' cannot be null' : ': key must not be null';
   const writers = argTypes.map((type, index) => (index % 2 === 0 ? keyWriter : jsonWriter)(type, settings));
   return (values) => {

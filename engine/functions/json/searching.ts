@@ -7,6 +7,7 @@ import type { SqlArray } from '../../../core/values.ts';
 import type { Family } from '../declaration.ts';
 import { strict, strictAt } from '../define.ts';
 import { rememberLast } from '../remember-last.ts';
+import { jsonpathRefusal } from './jsonpath.ts';
 
 /** Text that is equal for equal scalars. */
 function scalarKey(scalar: Json): string {
@@ -89,5 +90,6 @@ export const jsonSearching: Family = {
       examples: [{ sql: `'["a", "b"]'::jsonb ?& ARRAY['b', 'c']`, result: 'f' }],
       overloads: [strict([JSONB, arrayOf(TEXT)], BOOL, (json, keys) => hasKeys(json, keys, 'every'))],
     },
+    jsonpathRefusal,
   ],
 };
