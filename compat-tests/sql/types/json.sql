@@ -21,7 +21,7 @@ SELECT l.* FROM orders, jsonb_to_recordset(doc -> 'lines') l(sku bigint, qty int
 --> 7 | 1 | {a,b}
 --> 9007199254740993 | 2 | NULL
 
-SELECT * FROM json_populate_recordset(NULL::orders, '[{"id": 4, "doc": {"a": 1}}, {"id": "5"}]') ORDER BY id;
+SELECT * FROM json_populate_recordset((SELECT o FROM orders o WHERE id = 3), '[{"id": 4, "doc": {"a": 1}}, {"id": "5"}]') ORDER BY id;
 --> 4 | {"a": 1}
 --> 5 | NULL
 
