@@ -46,9 +46,8 @@ export class Counters {
     return [...this.#counters.keys()];
   }
 
-  position(rule: CounterRule): CounterPosition {
-    const { last, called } = this.#counterOf(rule);
-    return { last, called };
+  position(rule: CounterRule): CounterPosition & { readonly reserved: number } {
+    return this.#counterOf(rule);
   }
 
   next(rule: CounterRule): bigint | Promise<bigint> {

@@ -12,6 +12,7 @@ import {
   type TableDefinition,
   type ViewDefinition,
 } from './definitions.ts';
+import { readable } from './sequence-row.ts';
 import { ViewCatalog } from './view-catalog.ts';
 
 export const PG_CATALOG: ObjectId = 11;
@@ -88,7 +89,7 @@ export class DatabaseCatalog implements Catalog {
 
   findRelation(schema: string | null, name: string): RelationDefinition | undefined {
     const found = this.lookUp('relation', schema, name);
-    return found && isRelation(found) && found.name === name ? found : undefined;
+    return found && isRelation(found) && found.name === name ? readable(found) : undefined;
   }
 
   findType(schema: string | null, name: string): SqlType | undefined {

@@ -12,6 +12,7 @@ import {
   type ViewDefinition,
   type ViewReference,
 } from './definitions.ts';
+import { readable } from './sequence-row.ts';
 
 /** Passes every question on. Its subclasses change a few of the answers. */
 class ForwardingCatalog implements Catalog {
@@ -78,7 +79,7 @@ export class ViewCatalog extends ForwardingCatalog {
     for (const reference of this.#spelled(schema, name)) {
       const found = this.#resolve(reference);
       if (!found || !isRelation(found)) continue;
-      if (found.kind === 'sequence' || found.kind === 'system') return found;
+      if (found.kind === 'sequence' || found.kind === 'system') return readable(found);
       return { ...found, columns: found.columns.map((column) => asItWas(column, reference)) };
     }
     return undefined;

@@ -132,7 +132,7 @@ function writesIn(plan: Plan, found: Modify[] = []): Modify[] {
 
 function locksFor(lookups: readonly Lookup[], writes: readonly Modify[]): Map<ObjectId, LockMode> {
   const locks = new Map<ObjectId, LockMode>();
-  for (const { found } of lookups) if (found.kind !== 'system') locks.set(found.id, 'access share');
+  for (const { found } of lookups) locks.set(found.id, 'access share');
   for (const { table, action } of writes) {
     if (action.kind !== 'lock') locks.set(table.id, 'row exclusive');
     else if (locks.get(table.id) !== 'row exclusive') locks.set(table.id, 'row share');

@@ -3,6 +3,7 @@ import { batchOf } from '../../core/vectors/builder.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import { INFORMATION_SCHEMA, PG_CATALOG, type SystemRelations } from '../catalog/database-catalog.ts';
 import { type ObjectId, plainColumn, type SystemRelationDefinition } from '../catalog/definitions.ts';
+import { sequenceOfSource, sequenceRow } from '../catalog/sequence-row.ts';
 import type { StatementContext } from '../session/statement-context.ts';
 import { lakewireTables } from './lakewire-tables.ts';
 import type { SystemRelation } from './system-relation.ts';
@@ -24,6 +25,11 @@ export const systemRelations: SystemRelations = {
 };
 
 export function systemRows(source: string, context: StatementContext): Batch {
+  const sequence = sequenceOfSource(source);
+  if (sequence !== null) {
+    const position = context.session.engine.catalog.counters.position(context.catalog.version.get('sequence', sequence));
+    return sequenceRow(position);
+  }
   const relation = bySource.get(source)?.relation;
   assert(relation, `there is no system relation ${source}`);
   return batchOf(Object.values(relation.columns), relation.rows(context));

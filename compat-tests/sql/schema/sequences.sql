@@ -167,3 +167,10 @@ SELECT nextval('i_a_seq');
 --! 25006 cannot execute nextval() in a read-only transaction
 
 ROLLBACK;
+
+CREATE TABLE dumped (id int DEFAULT nextval('public.down'::regclass));
+
+SELECT last_value, is_called FROM down;
+
+DROP SEQUENCE down;
+--! detail:

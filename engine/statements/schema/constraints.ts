@@ -92,7 +92,6 @@ async function addKey(
   const primary = constraint.kind === 'primary-key';
   if (constraint.deferrable)
     throw notSupported(`a DEFERRABLE ${primary ? 'primary key' : 'unique constraint'}`, { position });
-  if (!constraint.nullsDistinct) throw notSupported('NULLS NOT DISTINCT', { position });
   if (primary && table.indexes.some((index) => index.kind === 'key' && index.primary)) {
     throw new SqlError(
       SqlState.InvalidTableDefinition,

@@ -33,8 +33,6 @@ interface KeyColumn extends Pick<ColumnDefinition, 'id' | 'name' | 'type'> {
 export async function createIndex(context: StatementContext, statement: Ast.CreateIndex): Promise<void> {
   if (statement.concurrently) context.requireNoBlock('CREATE INDEX CONCURRENTLY');
   checkMethod(statement.method);
-  if (statement.where || !statement.nullsDistinct || statement.elements.some((e) => e.expression.kind !== 'column'))
-    throw notSupported('this kind of index');
   const table = await lockRelation(context, statement.table, 'share row exclusive');
   if (table.kind !== 'table')
     throw new SqlError(SqlState.WrongObjectType, `cannot create index on relation "${table.name}"`);
