@@ -133,8 +133,8 @@ export class FieldReader {
   #packedTime(text: string): void {
     const [, hour, minute, second = '0', fraction, offset] =
       /^(\d\d)(\d\d)(\d\d)?(\.\d*)?(-.*)?$/.exec(text) ?? this.#invalid();
-    this.#time([hour, minute, second].map(Number), fraction);
     if (offset !== undefined) this.#offset(offset);
+    this.#time([hour, minute, second].map(Number), fraction);
   }
 
   #offset(text: string): void {
