@@ -3,19 +3,19 @@ import { SqlState } from '../../core/sql-state.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/values.ts';
 import { batchOf } from '../../core/vectors/builder.ts';
-import { readerOf, type ValueReader } from '../../core/vectors/read.ts';
 import { concatBatches, gatherBatch, rowRange } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { IndexDefinition, TableDefinition } from '../catalog/definitions.ts';
 import { rowKeyOf } from '../executor/runtime/value-keys.ts';
 import type { Column } from '../plan/expr.ts';
 import type { ConflictUpdate, OnConflict } from '../plan/modify.ts';
+import { keyIndexOf } from '../tables/keys/key-index.ts';
 import type { KeyHolder } from '../tables/transaction.ts';
 import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
 import { evaluateWaiting } from './batch-query.ts';
 import { checkRows } from './constraints.ts';
 import type { WriteContext } from './context.ts';
-import { fieldsOf, rowsWhere, selected } from './rows.ts';
+import { rowsWhere, selected } from './rows.ts';
 import { insertChecked, updateRows } from './table-writes.ts';
 
 /** Some of the proposed rows, and the values that were written for them. */
@@ -75,7 +75,7 @@ class Upsert {
 
   async place(row: number): Promise<void> {
     const keys = this.#arbiters.flatMap((arbiter) => {
-      const values = arbiter.keyOf(row);
+      const values = arbiter.keys[row];
       return values === null ? [] : { arbiter, values };
     });
     const repeatsInsert = keys.some(({ arbiter, values }) => arbiter.isClaimed(values));
@@ -146,23 +146,17 @@ class Upsert {
 /** A unique index whose conflicts are handled. */
 class Arbiter {
   readonly index: IndexDefinition;
-  readonly #readers: readonly ValueReader[];
+  /** For each proposed row. Null for one that can conflict with nothing here. */
+  readonly keys: readonly (Value[] | null)[];
   readonly #identify: (key: readonly Value[]) => unknown;
   /** The keys of the rows that wait to be inserted. */
   readonly #claimed = new Set<unknown>();
 
   constructor(table: TableDefinition, index: IndexDefinition, proposed: Batch) {
-    const fields = fieldsOf(table, index.columns);
-    const types = fields.map((field) => table.columns[field].type);
+    const keyIndex = keyIndexOf(table, index);
     this.index = index;
-    this.#readers = fields.map((field, part) => readerOf(proposed.vectors[field], types[part]));
-    this.#identify = rowKeyOf(types);
-  }
-
-  /** Null if it holds a NULL, and so conflicts with nothing. */
-  keyOf(row: number): Value[] | null {
-    const key = this.#readers.map((read) => read(row));
-    return key.includes(null) ? null : key;
+    this.keys = keyIndex.uniqueKeysOf(proposed);
+    this.#identify = rowKeyOf(keyIndex.types);
   }
 
   isClaimed(key: readonly Value[]): boolean {

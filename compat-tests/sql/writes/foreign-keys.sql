@@ -100,7 +100,6 @@ SELECT * FROM sales ORDER BY id;
 
 -- The default must exist too.
 DELETE FROM shops WHERE region = 'south';
---! 23503
 
 CREATE TABLE whole (region text, code int, FOREIGN KEY (region, code) REFERENCES shops (region, code) MATCH FULL);
 
@@ -133,6 +132,13 @@ ALTER TABLE reviews ADD FOREIGN KEY (author) REFERENCES authors;
 --! 23503 insert or update on table "reviews" violates foreign key constraint "reviews_author_fkey"
 --! detail: Key (author)=(99) is not present in table "authors".
 
+-- A row from before NOT VALID may stay as long as its key does not change.
+ALTER TABLE reviews ADD FOREIGN KEY (author) REFERENCES authors NOT VALID;
+
+UPDATE reviews SET book = 2, author = author;
+
+UPDATE reviews SET author = author + 1;
+
 -- The parent's type decides how keys compare.
 CREATE TABLE prices (amount numeric PRIMARY KEY);
 
@@ -155,7 +161,8 @@ CREATE TABLE shifts (year int, day smallint, FOREIGN KEY (year, day) REFERENCES 
 INSERT INTO days SELECT y, d FROM generate_series(1, 3) y, generate_series(1, 20) d;
 
 INSERT INTO shifts SELECT y, d FROM generate_series(1, 3) y, generate_series(1, 21) d ORDER BY 1, 2;
---! detail:
+--! 23503 insert or update on table "shifts" violates foreign key constraint "shifts_year_day_fkey"
+--! detail: Key (year, day)=(1, 21) is not present in table "days".
 
 INSERT INTO shifts SELECT year, day FROM days, generate_series(1, 2) WHERE day > 5;
 
@@ -170,5 +177,7 @@ DELETE FROM days WHERE year = 1 AND day IN (1, 12);
 UPDATE days SET day = -day WHERE day < 6;
 
 UPDATE days SET day = -day WHERE year = 2 AND day = 6;
+--! 23503 update or delete on table "days" violates foreign key constraint "shifts_year_day_fkey" on table "shifts"
 
 SELECT count(*), max(day) FROM shifts;
+--> 40 | 12

@@ -81,3 +81,18 @@ COMMIT;
 --@ connection b
 SELECT visits FROM users WHERE id = 1000;
 --> 2
+
+-- Keys that are computed, that cover some rows, or that take NULL as a value.
+CREATE TABLE logins (name text, active bool, uses int DEFAULT 1, slot int UNIQUE NULLS NOT DISTINCT, ticket serial);
+
+CREATE UNIQUE INDEX ON logins (lower(name)) WHERE active;
+
+INSERT INTO logins (name, active, slot) VALUES ('Ann', true, 1), ('ANN', true, 2), ('ann', false, NULL), ('bob', true, NULL)
+ON CONFLICT DO NOTHING;
+
+INSERT INTO logins (name, active, slot) VALUES ('aNN', true, 3), ('ann', false, 4)
+ON CONFLICT (lower(name)) WHERE active DO UPDATE SET uses = logins.uses + 1;
+
+INSERT INTO logins (name) VALUES ('cy') ON CONFLICT (slot) DO UPDATE SET name = excluded.name, ticket = DEFAULT;
+
+SELECT * FROM logins ORDER BY slot;

@@ -50,7 +50,10 @@ export class ReferenceChanges {
   }
 
   inserted(table: TableDefinition, rows: Batch): void {
-    for (const key of table.foreignKeys) this.#referenced(table, key, rows);
+    for (const key of table.foreignKeys) {
+      const keys = copyBatch(pick(rows, fieldsOf(table, key.columns)));
+      this.add({ child: table.id, key, event: 'referenced', types: typesOf(table, key.columns), batches: [keys] });
+    }
   }
 
   updated(
@@ -60,16 +63,25 @@ export class ReferenceChanges {
     assigned: readonly StoredColumnId[],
     { tables, catalog }: Tables,
   ): void {
-    const touches = (columns: readonly StoredColumnId[]) => columns.some((id) => assigned.includes(id));
-    for (const key of table.foreignKeys) if (touches(key.columns)) this.#referenced(table, key, rows);
+    const isAssigned = (columns: readonly StoredColumnId[]) => columns.some((id) => assigned.includes(id));
+    // Many clients assign every column, so a key that is assigned has often not changed.
+    const changesTo = (columns: readonly StoredColumnId[]) => {
+      const types = typesOf(table, columns);
+      const before = tables.readRows(table, rowIds, columns);
+      const after = pick(rows, fieldsOf(table, columns));
+      const changed = differingRows(before, after, types);
+      return { types, before: gatherBatch(before, changed), after: gatherBatch(after, changed) };
+    };
+    for (const key of table.foreignKeys) {
+      if (!isAssigned(key.columns)) continue;
+      const { types, after } = changesTo(key.columns);
+      this.add({ child: table.id, key, event: 'referenced', types, batches: [after] });
+    }
     for (const { child, key } of catalog.referencesTo(table.id)) {
-      if (!touches(key.parentColumns)) continue;
-      const types = typesOf(table, key.parentColumns);
-      const before = tables.readRows(table, rowIds, key.parentColumns);
-      const after = pick(rows, fieldsOf(table, key.parentColumns));
-      const both = { length: rows.length, vectors: [...before.vectors, ...after.vectors] };
-      const changed = gatherBatch(both, differingRows(before, after, types));
-      this.add({ child: child.id, key, event: 'updated', types, batches: [changed] });
+      if (!isAssigned(key.parentColumns)) continue;
+      const { types, before, after } = changesTo(key.parentColumns);
+      const both = { length: after.length, vectors: [...before.vectors, ...after.vectors] };
+      this.add({ child: child.id, key, event: 'updated', types, batches: [both] });
     }
   }
 
@@ -87,11 +99,6 @@ export class ReferenceChanges {
     const earlier = this.#changes.get(name);
     if (earlier === undefined) this.#changes.set(name, change);
     else for (const batch of change.batches) earlier.batches.push(batch);
-  }
-
-  #referenced(table: TableDefinition, key: ForeignKeyDefinition, rows: Batch): void {
-    const keys = copyBatch(pick(rows, fieldsOf(table, key.columns)));
-    this.add({ child: table.id, key, event: 'referenced', types: typesOf(table, key.columns), batches: [keys] });
   }
 }
 

@@ -60,8 +60,11 @@ export async function enforceReferences(
   const queue = changes.all;
   for (let change = queue.shift(); change !== undefined; change = queue.shift()) {
     const action = actionFor(change);
-    if (action !== 'noAction' && action !== 'restrict') queue.push(...(await act(change, followUp)));
-    else (deferred.defers(change) ? deferred.pending : due).add(change);
+    const isCheck = action === 'noAction' || action === 'restrict';
+    if (!isCheck) queue.push(...(await act(change, followUp)));
+    // A default, or a new key cast to the child's type, can be the very key that is gone.
+    const mayLeaveKey = action === 'setDefault' || (action === 'cascade' && change.event === 'updated');
+    if (isCheck || mayLeaveKey) (deferred.defers(change) ? deferred.pending : due).add(change);
   }
   for (const change of due.all) await check(change, followUp);
 }
