@@ -100,6 +100,7 @@ SELECT * FROM sales ORDER BY id;
 
 -- The default must exist too.
 DELETE FROM shops WHERE region = 'south';
+--! 23503 update or delete on table "tills" violates foreign key constraint "sales_backup_fkey" on table "sales"
 
 CREATE TABLE whole (region text, code int, FOREIGN KEY (region, code) REFERENCES shops (region, code) MATCH FULL);
 
@@ -138,6 +139,7 @@ ALTER TABLE reviews ADD FOREIGN KEY (author) REFERENCES authors NOT VALID;
 UPDATE reviews SET book = 2, author = author;
 
 UPDATE reviews SET author = author + 1;
+--! 23503 insert or update on table "reviews" violates foreign key constraint "reviews_author_fkey"
 
 -- The parent's type decides how keys compare.
 CREATE TABLE prices (amount numeric PRIMARY KEY);

@@ -96,3 +96,6 @@ ON CONFLICT (lower(name)) WHERE active DO UPDATE SET uses = logins.uses + 1;
 INSERT INTO logins (name) VALUES ('cy') ON CONFLICT (slot) DO UPDATE SET name = excluded.name, ticket = DEFAULT;
 
 SELECT * FROM logins ORDER BY slot;
+--> Ann | t | 2 | 1 | 1
+--> ann | f | 1 | 4 | 6
+--> cy | f | 1 | NULL | 8

@@ -1,3 +1,4 @@
+import type { LockMode } from '../../tables/transaction.ts';
 import type { Alter } from './alter.ts';
 import type { Definition } from './definitions.ts';
 import type { Expression } from './expressions.ts';
@@ -43,16 +44,6 @@ export type TransactionStatement =
       readonly mode: LockMode;
       readonly nowait: boolean;
     };
-
-export type LockMode =
-  | 'access share'
-  | 'row share'
-  | 'row exclusive'
-  | 'share update exclusive'
-  | 'share'
-  | 'share row exclusive'
-  | 'exclusive'
-  | 'access exclusive';
 
 /**
  * Special spellings arrive under the setting's name: `timezone`, `search_path`, `client_encoding`, `role`,
