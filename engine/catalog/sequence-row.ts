@@ -6,7 +6,11 @@ import type { Batch } from '../../core/vectors/vector.ts';
 import type { CounterPosition } from './counters.ts';
 import { type ObjectId, plainColumn, type RelationDefinition } from './definitions.ts';
 
-const COLUMNS = [plainColumn(1, 'last_value', INT8), plainColumn(2, 'log_cnt', INT8), plainColumn(3, 'is_called', BOOL)];
+const COLUMNS = [
+  plainColumn(1, 'last_value', INT8),
+  plainColumn(2, 'log_cnt', INT8),
+  plainColumn(3, 'is_called', BOOL),
+];
 const PREFIX = 'sequence ';
 
 export function readable(relation: RelationDefinition): RelationDefinition {
@@ -20,5 +24,8 @@ export function sequenceOfSource(source: string): ObjectId | null {
 }
 
 export function sequenceRow({ last, called, reserved }: CounterPosition & { readonly reserved: number }): Batch {
-  return batchOf(COLUMNS.map(({ type }) => type), [[toExact(last), reserved, called]]);
+  return batchOf(
+    COLUMNS.map(({ type }) => type),
+    [[toExact(last), reserved, called]],
+  );
 }

@@ -9,8 +9,12 @@ import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
 import { typeWithOid } from '../catalog/object-references.ts';
 import type { BindRequest, ResultColumn } from './client.ts';
 
-/** Null when the client leaves the type to be inferred. */
-export function declaredType(oid: number, catalog: DatabaseCatalog): SqlType | null {
+/** Null where the client leaves a type to be inferred. */
+export function declaredTypes(oids: readonly number[], catalog: DatabaseCatalog): (SqlType | null)[] {
+  return oids.map((oid) => declaredType(oid, catalog));
+}
+
+function declaredType(oid: number, catalog: DatabaseCatalog): SqlType | null {
   if (oid === 0) return null;
   const type = typeWithOid(catalog, oid);
   if (!type) throw new SqlError(SqlState.UndefinedObject, `type with OID ${oid} does not exist`);

@@ -2,7 +2,6 @@ import { randomInt } from 'node:crypto';
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { typeOid } from '../../core/types/type-info.ts';
-import type * as Ast from '../parser/ast.ts';
 import { commandFor } from '../statements/commands.ts';
 import { dropTemporaryObjects } from '../statements/temporary.ts';
 import { commit } from '../statements/transactions.ts';
@@ -11,10 +10,11 @@ import type { BindRequest, ResultColumn, StatementDescription, TransactionStatus
 import { type Command, tagOf } from './command.ts';
 import type { SessionHandle } from './engine.ts';
 import { canceled } from './interrupts.ts';
-import { declaredType, readParameters, withFormats } from './parameters.ts';
+import { declaredTypes, readParameters, withFormats } from './parameters.ts';
 import { parseText } from './parsing.ts';
 import { Portal } from './portal.ts';
 import { PreparedStatement } from './prepared-statement.ts';
+import { RecentQueries } from './recent-queries.ts';
 import type { SessionState } from './session-state.ts';
 import {
   IDLE_IN_TRANSACTION_TIMEOUT,
@@ -31,6 +31,7 @@ import { StatementContext } from './statement-context.ts';
 export class Session implements SessionHandle {
   readonly state: SessionState;
   readonly secretKey = randomInt(2 ** 31);
+  readonly #recent = new RecentQueries();
   #call: Promise<unknown> | null = null;
   #closing: Promise<void> | null = null;
   #idleTimer: NodeJS.Timeout | undefined;
@@ -58,14 +59,15 @@ export class Session implements SessionHandle {
     return this.#serve(async () => {
       const { block, client, statements } = this.state;
       statements.byName.delete('');
-      const { controller, parsed } = await this.#parse(sql);
+      const controller = new AbortController();
+      const parsed = await this.#read(sql, null, controller);
       if (parsed.length === 0) client.emptyQuery();
-      for (const [index, syntax] of parsed.entries()) {
+      for (const [index, command] of parsed.entries()) {
         if (index > 0 && sliceIsOver()) await yieldThread();
         controller.signal.throwIfAborted();
         block.shared ||= parsed.length > 1;
         const context = new StatementContext(this.state, controller);
-        const tag = await this.#runWhole(context, commandFor(syntax, null));
+        const tag = await this.#runWhole(context, command());
         // A commit that fails must not come after word of success.
         if (index === parsed.length - 1 && block.status === 'idle') await commit(context);
         client.complete(tag);
@@ -77,12 +79,13 @@ export class Session implements SessionHandle {
     return this.#serve(async () => {
       const { statements, catalog } = this.state;
       if (name === '') statements.byName.delete('');
-      const { controller, parsed } = await this.#parse(sql);
+      const controller = new AbortController();
+      const parsed = await this.#read(sql, parameterOids, controller);
       if (parsed.length > 1) {
         throw new SqlError(SqlState.SyntaxError, 'cannot insert multiple commands into a prepared statement');
       }
-      const declared = parameterOids.map((oid) => declaredType(oid, catalog));
-      const command = parsed.length === 0 ? null : commandFor(parsed[0], declared);
+      const declared = declaredTypes(parameterOids, catalog);
+      const command = parsed.at(0)?.() ?? null;
       this.#requireRunnable(command);
       statements.add(name, new PreparedStatement(new StatementContext(this.state, controller), sql, command, declared));
     });
@@ -210,14 +213,26 @@ export class Session implements SessionHandle {
     }
   }
 
-  async #parse(sql: string): Promise<{ controller: AbortController; parsed: Ast.Statement[] }> {
-    const { interrupts, settings, engine } = this.state;
-    const controller = new AbortController();
+  /** `parameterOids` is null for a simple query. Each command is made when it is asked for, since that may fail. */
+  async #read(
+    sql: string,
+    parameterOids: readonly number[] | null,
+    controller: AbortController,
+  ): Promise<(() => Command)[]> {
+    const { interrupts, settings, engine, catalog } = this.state;
     this.state.currentSql = sql;
     interrupts.watch(controller);
     this.#startClock();
-    const request = { sql, standardConformingStrings: settings.get(STANDARD_STRINGS) };
-    return { controller, parsed: await parseText(request, engine.jobs, controller.signal) };
+    const standardConformingStrings = settings.get(STANDARD_STRINGS);
+    const key = `${standardConformingStrings} ${parameterOids} ${sql}`;
+    const known = this.#recent.find(key, catalog);
+    if (known) return [() => known];
+    const parsed = await parseText({ sql, standardConformingStrings }, engine.jobs, controller.signal);
+    return parsed.map((syntax) => () => {
+      const command = commandFor(syntax, parameterOids && declaredTypes(parameterOids, catalog));
+      if (parsed.length === 1) this.#recent.offer(key, command);
+      return command;
+    });
   }
 
   async #runWhole(context: StatementContext, command: Command): Promise<string> {

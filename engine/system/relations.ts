@@ -27,7 +27,9 @@ export const systemRelations: SystemRelations = {
 export function systemRows(source: string, context: StatementContext): Batch {
   const sequence = sequenceOfSource(source);
   if (sequence !== null) {
-    const position = context.session.engine.catalog.counters.position(context.catalog.version.get('sequence', sequence));
+    const position = context.session.engine.catalog.counters.position(
+      context.catalog.version.get('sequence', sequence),
+    );
     return sequenceRow(position);
   }
   const relation = bySource.get(source)?.relation;

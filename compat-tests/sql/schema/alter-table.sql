@@ -231,3 +231,30 @@ DROP TABLE t CASCADE;
 --* drop cascades to constraint child_parent_fkey on table child
 
 INSERT INTO child VALUES (77);
+
+-- Django settles its deferred checks, and then changes the column that they were about.
+CREATE TABLE authors (id int PRIMARY KEY);
+
+CREATE TABLE books (author int REFERENCES authors DEFERRABLE INITIALLY DEFERRED);
+
+BEGIN;
+
+INSERT INTO books VALUES (1);
+
+INSERT INTO authors VALUES (1);
+
+SET CONSTRAINTS ALL IMMEDIATE;
+
+ALTER TABLE authors ALTER id TYPE bigint USING id + 0;
+
+ALTER TABLE books ALTER author TYPE bigint;
+
+COMMIT;
+
+BEGIN;
+
+INSERT INTO books VALUES (2);
+
+ALTER TABLE books ALTER author TYPE int USING author + 1;
+
+ROLLBACK;

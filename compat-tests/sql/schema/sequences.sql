@@ -171,6 +171,8 @@ ROLLBACK;
 CREATE TABLE dumped (id int DEFAULT nextval('public.down'::regclass));
 
 SELECT last_value, is_called FROM down;
+--> -20001 | t
 
 DROP SEQUENCE down;
---! detail:
+--! 2BP01 cannot drop sequence down because other objects depend on it
+--! detail: default value for column id of table dumped depends on sequence down

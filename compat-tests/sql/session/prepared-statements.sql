@@ -64,3 +64,29 @@ EXECUTE everything;
 
 PREPARE vague AS SELECT $2::int;
 --! 42P18 could not determine data type of parameter $1
+
+-- A text that keeps coming is planned once, and still follows the catalog and the settings.
+CREATE TABLE r AS SELECT 1 AS a, timestamptz '2031-01-01 00:00+00' AS at;
+
+SELECT a, at::text, length('\n') FROM r WHERE a = $1;
+--$ 1
+
+SELECT a, at::text, length('\n') FROM r WHERE a = $1;
+--$ 1
+
+SET TIME ZONE 2;
+
+SELECT a, at::text, length('\n') FROM r WHERE a = $1;
+--$ 1
+
+SET standard_conforming_strings = off;
+
+SELECT a, at::text, length('\n') FROM r WHERE a = $1;
+--$ 1
+
+RESET standard_conforming_strings;
+
+ALTER TABLE r ALTER a TYPE text USING 'one';
+
+SELECT a, at::text, length('\n') FROM r WHERE a = $1;
+--$ one

@@ -64,7 +64,7 @@ export const DEFERRABLE = declare(
   'transaction_deferrable',
   flag,
   'off',
-  'Whether this transaction is deferrable. A read-only transaction never fails to serialize, so it never waits.',
+  'Whether this transaction is deferrable. A transaction that only reads is serializable as it is, and never waits.',
   { beginsAs: DEFAULT_DEFERRABLE },
 );
 
