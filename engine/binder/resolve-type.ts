@@ -1,7 +1,8 @@
-import { notSupported, SqlError } from '../../core/errors.ts';
+import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
-import { arrayOf, type IntervalType, isReference, type SqlType } from '../../core/types/sql-type.ts';
-import { scalarsIn, typeFromName } from '../../core/types/type-info.ts';
+import { arrayOf, type IntervalType, type SqlType } from '../../core/types/sql-type.ts';
+import { typeFromName } from '../../core/types/type-info.ts';
+import { unsupportedType } from '../../core/types/unsupported.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type * as Ast from '../parser/ast.ts';
 import { pointingAt, syntaxError } from './errors.ts';
@@ -15,13 +16,25 @@ export function resolveType(name: Ast.TypeName, catalog: Catalog): SqlType {
   if (type) return name.isArray && type.kind !== 'array' ? arrayOf(type) : type;
   checkSchema(name, catalog);
   const written = `${writtenName(name)}${name.isArray ? '[]' : ''}`;
-  throw new SqlError(SqlState.UndefinedObject, `type "${written}" does not exist`, { position });
+  throw (
+    unsupportedType(name.name, position) ??
+    new SqlError(SqlState.UndefinedObject, `type "${written}" does not exist`, { position })
+  );
+}
+
+/** The type of a table's or a view's rows, which a cast may name but a column may not have. */
+export function findRowType(name: Ast.TypeName, catalog: Catalog): SqlType | undefined {
+  if (name.database !== null || name.modifiers.length > 0 || findType(name, [], catalog)) return undefined;
+  const relation = catalog.findRelation(name.schema, name.name);
+  if (!relation || !('columns' in relation)) return undefined;
+  const fields = relation.columns
+    .filter(({ hidden }) => !hidden)
+    .map((column) => ({ name: column.name, type: column.type }));
+  return name.isArray ? arrayOf({ kind: 'record', fields }) : { kind: 'record', fields };
 }
 
 export function findType(name: Ast.QualifiedName, modifiers: readonly number[], catalog: Catalog): SqlType | undefined {
   const builtIn = name.schema === null || name.schema === 'pg_catalog' ? typeFromName(name.name, modifiers) : null;
-  if (builtIn && scalarsIn(builtIn).some(isReference))
-    throw notSupported(`type ${name.name}`, { position: name.position });
   if (builtIn) return builtIn;
   const defined = catalog.findType(name.schema, name.name);
   if (defined && modifiers.length > 0) throw syntaxError(`type modifier is not allowed for type "${name.name}"`);

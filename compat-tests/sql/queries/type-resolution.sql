@@ -218,3 +218,14 @@ SELECT make_interval(fortnights => 3);
 SELECT make_interval(days => 3, days => 4);
 --! 42601 argument name "days" used more than once
 --! position: 33
+
+-- The names of objects, and the rows of a table, as types
+SELECT 't'::regclass, 't'::regclass::oid::regclass::text, 'int4'::regtype = 23, 23::regtype, '{int,int8}'::regtype[];
+SELECT $1::regclass, $1 = 't'::regclass, $2::regtype IN ('text', 'int');
+--$ t | integer
+SELECT 'missing'::regclass;
+CREATE TABLE pair (key int, label varchar(3));
+SELECT (ROW(1, 'a')::pair).*, (ROW(2.4, 'long')::pair).label, ('(3,c)'::pair).key;
+--:
+SELECT * FROM json_populate_recordset(NULL::pair, '[{"key": 1}, {"label": "b"}]');
+--:

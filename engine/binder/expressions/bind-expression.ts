@@ -6,6 +6,7 @@ import type { Expr } from '../../plan/expr.ts';
 import { syntaxError } from '../errors.ts';
 import type { Scope } from '../scope.ts';
 import { numberLiteral } from '../typing/literals.ts';
+import { lookedUp } from '../typing/object-references.ts';
 import { bindGrouping } from './aggregates.ts';
 import { bindArray, bindSubscript } from './arrays.ts';
 import { bindCall } from './calls.ts';
@@ -29,7 +30,7 @@ export function bindExpression(node: Ast.Expression, scope: Scope): Expr {
     case 'null':
       return constant(null, UNKNOWN);
     case 'parameter':
-      return scope.binder.parameters.reference(node.number, node.position);
+      return lookedUp(scope.binder.parameters.reference(node.number, node.position));
     case 'column':
       return bindColumn(node, scope).expr;
     case 'star':

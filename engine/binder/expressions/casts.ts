@@ -4,7 +4,7 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
-import { resolveType } from '../resolve-type.ts';
+import { findRowType, resolveType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
 import { explicitCast, settle } from '../typing/coercion.ts';
 import { isString } from '../typing/kinds.ts';
@@ -15,7 +15,7 @@ const COLLATIONS = new Set(['default', 'C', 'POSIX', 'ucs_basic', 'C.utf8']);
 
 export function bindCast(node: Ast.ExpressionOf<'cast'>, scope: Scope): Expr {
   const { operand, position } = node;
-  const type = resolveType(node.type, scope.catalog);
+  const type = findRowType(node.type, scope.catalog) ?? resolveType(node.type, scope.catalog);
   if (operand.kind === 'array' && type.kind === 'array') return bindArray(operand, scope, type);
   return explicitCast(scope.bind(operand), type, position);
 }

@@ -13,6 +13,7 @@ import { nameOf, typeMismatch } from '../errors.ts';
 import { indeterminateParameter } from '../parameters.ts';
 import { bare, isAssignable, isInteger, sameKind } from './kinds.ts';
 import { parseLiteral, WatchedSettings } from './literals.ts';
+import { lookedUp } from './object-references.ts';
 import { isUnknown, type Operand } from './operand.ts';
 import { remembered } from './remembered.ts';
 
@@ -37,6 +38,8 @@ export function explicitCast(operand: Operand, type: SqlType, position: number):
   if (!isAssignable(from, type) && castContext(from, type) === null) {
     throw new SqlError(SqlState.CannotCoerce, `cannot cast type ${nameOf(from)} to ${nameOf(type)}`, { position });
   }
+  // Types of records are the same whatever their fields are called, and this gives them their names.
+  if (from.kind === 'record') return castTo(operand.expr, type, true);
   if (!sameType(type, NUMERIC)) return toExactly(operand, type, true);
   // A bare numeric drops the precision. The scale is still known, and worth keeping.
   const expr = coerce(operand, type, true);
@@ -44,13 +47,14 @@ export function explicitCast(operand: Operand, type: SqlType, position: number):
 }
 
 function giveType({ expr, position, infer }: Operand, type: SqlType): Expr {
-  if (expr.kind === 'constant' && typeof expr.value === 'string') return parseLiteral(expr.value, type, position);
+  if (expr.kind === 'constant' && typeof expr.value === 'string')
+    return lookedUp(parseLiteral(expr.value, type, position));
   infer?.(type);
-  return { ...expr, type };
+  return lookedUp({ ...expr, type });
 }
 
 function castTo(expr: Expr, type: SqlType, explicit: boolean): Expr {
-  return (expr.kind === 'constant' && castConstant(expr, type, explicit)) || cast(expr, type, explicit);
+  return lookedUp((expr.kind === 'constant' && castConstant(expr, type, explicit)) || cast(expr, type, explicit));
 }
 
 /** Null for a cast that depends on the settings. */
