@@ -221,11 +221,17 @@ SELECT make_interval(days => 3, days => 4);
 
 -- The names of objects, and the rows of a table, as types
 SELECT 't'::regclass, 't'::regclass::oid::regclass::text, 'int4'::regtype = 23, 23::regtype, '{int,int8}'::regtype[];
+--> t | t | t | integer | {integer,bigint}
 SELECT $1::regclass, $1 = 't'::regclass, $2::regtype IN ('text', 'int');
 --$ t | integer
+--> t | t | t
 SELECT 'missing'::regclass;
+--! 42P01 relation "missing" does not exist
 CREATE TABLE pair (key int, label varchar(3));
 SELECT (ROW(1, 'a')::pair).*, (ROW(2.4, 'long')::pair).label, ('(3,c)'::pair).key;
---:
+--: key int4 | label varchar(3) | label varchar(3) | key int4
+--> 1 | a | lon | 3
 SELECT * FROM json_populate_recordset(NULL::pair, '[{"key": 1}, {"label": "b"}]');
---:
+--: key int4 | label varchar(3)
+--> 1 | NULL
+--> NULL | b

@@ -172,11 +172,15 @@ UPDATE tickets SET id = 1;
 --! 428C9 column "id" can only be updated to DEFAULT
 
 INSERT INTO tickets OVERRIDING SYSTEM VALUE VALUES (41), (DEFAULT) RETURNING id;
+--> 41
+--> 4
 
 -- Arbiters that are partial, or on expressions
 CREATE TABLE users (email text, active boolean, visits int DEFAULT 1);
 CREATE UNIQUE INDEX ON users (lower(email)) WHERE active;
 INSERT INTO users VALUES ('A@x', true);
 INSERT INTO users VALUES ('a@x', true) ON CONFLICT (lower(email)) WHERE active DO UPDATE SET visits = users.visits + 1 RETURNING *;
+--> A@x | t | 2
 INSERT INTO users VALUES ('a@x', true) ON CONFLICT (lower(email)) DO NOTHING;
+--! 42P10 there is no unique or exclusion constraint matching the ON CONFLICT specification
 
