@@ -63,12 +63,10 @@ export class Writer {
 }
 
 function writeError({ code, message }: NonNullable<WriteReply['failure']>): SqlError {
+  // After a colon, lmdb adds the last thing that it noted, which may have nothing to do with the failure.
+  const [reason] = message.split(':');
   const full = code === constants.errno.ENOSPC || code === constants.errno.EDQUOT;
-  return new SqlError(
-    full ? SqlState.DiskFull : SqlState.IoError,
-    `could not write to the data directory: ${message}`,
-    {
-      hint: 'Check that the disk has free space.',
-    },
-  );
+  return new SqlError(full ? SqlState.DiskFull : SqlState.IoError, `could not write to the data directory: ${reason}`, {
+    hint: 'Check that the disk has free space.',
+  });
 }
