@@ -3,12 +3,19 @@ import type { Batch } from '../../core/vectors/vector.ts';
 import type { IndexDefinition, ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableSource } from '../executor/environment.ts';
 import type { TableStatistics } from '../optimizer/context.ts';
-import type { LockMode } from '../parser/ast.ts';
 
 export type Isolation = 'read committed' | 'repeatable read' | 'serializable';
 
 /** PostgreSQL's modes, with its conflicts. An advisory lock is `share` or `exclusive`. */
-export type { LockMode };
+export type LockMode =
+  | 'access share'
+  | 'row share'
+  | 'row exclusive'
+  | 'share update exclusive'
+  | 'share'
+  | 'share row exclusive'
+  | 'exclusive'
+  | 'access exclusive';
 
 export type RowLockMode = 'key share' | 'share' | 'no key update' | 'update';
 

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { ObjectId, TableDefinition } from '../../catalog/definitions.ts';
 import { sumOf } from '../rows/arrays.ts';
 import type { Version } from '../rows/marks.ts';
@@ -44,6 +45,8 @@ export class Merger {
   constructor(shared: Shared, options: MergerOptions) {
     this.#shared = shared;
     this.#options = options;
+    // The merges of any number of tables may be listening.
+    setMaxListeners(0, this.#stopping.signal);
   }
 
   changed(table: StoredTable): void {

@@ -1,4 +1,5 @@
 /** A table store with a worker pool and a catalog of plain definitions. It runs compiled code, as workers must. */
+import { setMaxListeners } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { batchOf } from '../../../dist/core/vectors/builder.js';
 import { rowsOf } from '../../../dist/core/vectors/read.js';
@@ -9,6 +10,7 @@ import { WorkerPool } from '../../../dist/engine/workers/pool.js';
 import { temporaryDirectory } from '../../../storage/testing/support.ts';
 
 export const LIMITS = { signal: new AbortController().signal, lockTimeout: 0 };
+setMaxListeners(0, LIMITS.signal);
 
 /** Each index is a list of column ids. The first is unique. */
 export function tableOf(id, types, indexes = []) {
