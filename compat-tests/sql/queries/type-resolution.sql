@@ -235,3 +235,9 @@ SELECT * FROM json_populate_recordset(NULL::pair, '[{"key": 1}, {"label": "b"}]'
 --: key int4 | label varchar(3)
 --> 1 | NULL
 --> NULL | b
+
+-- The result of a function has no modifiers
+SELECT first_value(v) OVER (), lag(n, 0) OVER (), array_append(ARRAY[n], n), unnest(ARRAY[c]) FROM t;
+--: first_value varchar | lag numeric | array_append numeric[] | unnest bpchar
+--> ab | 4.50 | {4.50,4.50} | "ab  "
+

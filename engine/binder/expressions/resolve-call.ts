@@ -2,6 +2,7 @@ import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Overload } from '../../functions/declaration.ts';
+import { leftOutError } from '../../functions/left-out.ts';
 import { overloadsNamed, type RegisteredOverload } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
@@ -88,7 +89,8 @@ export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[]
 
 export function undefinedFunction(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): SqlError {
   checkSchema(node.name, scope.catalog);
-  return noSuchFunction(signature(node, operands), node.position);
+  const { name, withinGroup, position } = node;
+  return leftOutError(name.name, withinGroup, position) ?? noSuchFunction(signature(node, operands), position);
 }
 
 function noSuchFunction(written: string, position: number): SqlError {

@@ -1,10 +1,10 @@
-import { arrayOf, type SqlType, UNKNOWN } from '../../../core/types/sql-type.ts';
+import { arrayOf, fixedScale, type SqlType, UNKNOWN } from '../../../core/types/sql-type.ts';
 import type { Polymorphic } from '../../functions/declaration.ts';
 import type { Param } from '../../functions/define.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { typeMismatch } from '../errors.ts';
 import { findCommonType, sharedType } from './common-type.ts';
-import { sameKind } from './kinds.ts';
+import { bare, sameKind } from './kinds.ts';
 
 /** What the two families of pseudo-types stand for in one call. */
 export interface TypeVariables {
@@ -46,12 +46,14 @@ export function instantiate(param: Exclude<Polymorphic, 'any'>, variables: TypeV
   return isArrayParam(param) ? arrayOf(type) : type;
 }
 
-/** A polymorphic result is made of its arguments' values, so it has the modifiers that they all have. */
+/** A polymorphic result is made of its arguments' values, so it keeps a scale that they share, but no other modifier. */
 export function polymorphicResult(returns: Polymorphic, params: readonly Param[], args: readonly Expr[]): SqlType {
   const members = args.flatMap((arg, index) => {
     if (familyOf(params[index]) !== familyOf(returns)) return [];
     return isArrayParam(params[index]) && arg.type.kind === 'array' ? [{ ...arg, type: arg.type.element }] : [arg];
   });
-  const type = sharedType(members);
+  const shared = sharedType(members);
+  const scale = fixedScale(shared);
+  const type: SqlType = scale === undefined ? bare(shared) : { kind: 'numeric', scale };
   return isArrayParam(returns) ? arrayOf(type) : type;
 }
