@@ -256,5 +256,6 @@ BEGIN;
 INSERT INTO books VALUES (2);
 
 ALTER TABLE books ALTER author TYPE int USING author + 1;
+--! 55006 cannot ALTER TABLE "books" because it has pending trigger events
 
 ROLLBACK;

@@ -70,19 +70,23 @@ CREATE TABLE r AS SELECT 1 AS a, timestamptz '2031-01-01 00:00+00' AS at;
 
 SELECT a, at::text, length('\n') FROM r WHERE a = $1;
 --$ 1
+--> 1 | 2031-01-01 00:00:00+00 | 2
 
 SELECT a, at::text, length('\n') FROM r WHERE a = $1;
 --$ 1
+--> 1 | 2031-01-01 00:00:00+00 | 2
 
 SET TIME ZONE 2;
 
 SELECT a, at::text, length('\n') FROM r WHERE a = $1;
 --$ 1
+--> 1 | 2031-01-01 02:00:00+02 | 2
 
 SET standard_conforming_strings = off;
 
 SELECT a, at::text, length('\n') FROM r WHERE a = $1;
 --$ 1
+--> 1 | 2031-01-01 02:00:00+02 | 1
 
 RESET standard_conforming_strings;
 
@@ -90,3 +94,4 @@ ALTER TABLE r ALTER a TYPE text USING 'one';
 
 SELECT a, at::text, length('\n') FROM r WHERE a = $1;
 --$ one
+--> one | 2031-01-01 02:00:00+02 | 2

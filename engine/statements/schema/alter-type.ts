@@ -31,6 +31,7 @@ export async function changeType(
   if (old.identity) checkIdentityType(type);
   requireNoViews(context, table, old);
   const rewrites = !(fitsAsItIs(old.type, type) && isSameValue(value, old));
+  if (rewrites) requireNoPendingChecks(context, table);
   const moved = { id: table.lastColumnId + 1, number: old.number ?? old.id, fill: undefined, backfilled: true };
   const now = { ...old, ...(rewrites ? moved : {}), type, default: convertedDefault(old, type) };
   const retyping = { table: table.id, old, now };
@@ -99,6 +100,13 @@ function isSameValue(value: Expr, { id, type }: Pick<ColumnDefinition, 'id' | 't
 
 function usedBy(what: string, detail?: string): SqlError {
   return new SqlError(SqlState.FeatureNotSupported, `cannot alter type of a column used by ${what}`, { detail });
+}
+
+/** They hold keys of the old type. */
+function requireNoPendingChecks({ transaction: { deferredChecks } }: StatementContext, table: TableDefinition): void {
+  const waiting = deferredChecks.pending.all.filter((change) => deferredChecks.defers(change));
+  if (!waiting.some(({ child, key }) => child === table.id || key.parent === table.id)) return;
+  throw new SqlError(SqlState.ObjectInUse, `cannot ALTER TABLE "${table.name}" because it has pending trigger events`);
 }
 
 function requireNoViews({ catalog }: StatementContext, table: TableDefinition, column: ColumnDefinition): void {
