@@ -52,8 +52,13 @@ export function polymorphicResult(returns: Polymorphic, params: readonly Param[]
     if (familyOf(params[index]) !== familyOf(returns)) return [];
     return isArrayParam(params[index]) && arg.type.kind === 'array' ? [{ ...arg, type: arg.type.element }] : [arg];
   });
-  const shared = sharedType(members);
-  const scale = fixedScale(shared);
-  const type: SqlType = scale === undefined ? bare(shared) : { kind: 'numeric', scale };
+  const type = withOnlyScale(sharedType(members));
   return isArrayParam(returns) ? arrayOf(type) : type;
+}
+
+/** The fields of a record keep theirs. */
+function withOnlyScale(type: SqlType): SqlType {
+  if (type.kind === 'record') return type;
+  const scale = fixedScale(type);
+  return scale === undefined ? bare(type) : { kind: 'numeric', scale };
 }
