@@ -38,6 +38,10 @@ const CASES = {
       SELECT title, (SELECT count(*) FROM towns WHERE town_id > pages) FROM books`,
     'numbers rows for a lateral limit': `
       SELECT name, book FROM readers, LATERAL (SELECT book FROM loans WHERE reader = reader_id ORDER BY taken LIMIT 2) l`,
+    'compares ALL with an extreme': 'SELECT title FROM books WHERE pages > ALL (SELECT days FROM loans)',
+    'numbers outer rows that cannot be computed twice': `
+      SELECT (SELECT sum(days * weight) FROM loans WHERE reader = id)
+      FROM (SELECT reader_id AS id, random() AS weight FROM readers) r`,
     'runs a lateral function in the pipeline': 'SELECT title, n FROM books, generate_series(1, pages) n',
   },
   joins: {
@@ -51,6 +55,8 @@ const CASES = {
       SELECT label FROM (SELECT book AS b, name || days AS label FROM loans JOIN readers ON reader = reader_id) l, books
       WHERE b = book_id AND genre = 'verse'`,
     'hashes an OR of keys': 'SELECT count(*) FROM loans JOIN readers ON reader = reader_id OR reader = sponsor',
+    'hashes the members of arrays': 'SELECT count(*) FROM readers JOIN books ON book_id = ANY (ARRAY[home, sponsor])',
+    'seeks the rows of a small IN': 'SELECT title FROM books WHERE book_id IN (SELECT book FROM loans LIMIT 3)',
     'seeks a few rows in an index': 'SELECT price FROM books JOIN copies ON copy_of = pages WHERE book_id = $1',
   },
   access: {

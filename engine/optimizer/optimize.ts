@@ -6,9 +6,12 @@ import type { Feature, Planner, Rule } from './rule.ts';
 import { annotateRows } from './rules/annotate-rows.ts';
 import { chooseBuildSides } from './rules/choose-build-sides.ts';
 import { chooseScanAccess } from './rules/choose-scan-access.ts';
+import { compareWithExtremes } from './rules/compare-with-extremes.ts';
 import { decorrelate } from './rules/decorrelate.ts';
 import { extractJoinKeys } from './rules/extract-join-keys.ts';
+import { hashArrayMembers } from './rules/hash-array-members.ts';
 import { hashDisjunctions } from './rules/hash-disjunctions.ts';
+import { joinRowLists } from './rules/join-row-lists.ts';
 import { limitSorts } from './rules/limit-sorts.ts';
 import { lookUpJoins } from './rules/look-up-joins.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
@@ -28,6 +31,7 @@ import { liftSubqueries } from './subqueries/lift.ts';
 /** Each runs once, in this order. Until `extractJoinKeys`, all that a join asks of a match is in its condition. */
 const RULES: readonly Rule[] = [
   simplifyExpressions,
+  joinRowLists,
   pruneColumns,
   removeAliases,
   mergeProjections,
@@ -42,9 +46,11 @@ const RULES: readonly Rule[] = [
   { ...pruneColumns, needs: 'join' },
   { ...mergeProjections, needs: 'join' },
 
+  compareWithExtremes,
   restrictAggregates,
   orderJoins,
   hashDisjunctions,
+  hashArrayMembers,
   lookUpJoins,
   extractJoinKeys,
   chooseBuildSides,
@@ -62,8 +68,10 @@ export function optimize(relation: Relation, context: OptimizerContext): Relatio
   let plan = liftSubqueries(relation.plan, context.columns);
   const features = collectFeatures(plan, new Set());
   for (const rule of RULES) {
-    const applies = rule.needs === undefined || features.has(rule.needs);
-    if (applies && (context.useRules || rule.required)) plan = rule.apply(plan, planner);
+    if ((rule.needs && !features.has(rule.needs)) || !(context.useRules || rule.required)) continue;
+    const rewritten = rule.apply(plan, planner);
+    if (rule.addsFeatures && rewritten !== plan) collectFeatures(rewritten, features);
+    plan = rewritten;
   }
   return { plan, columns: relation.columns };
 }

@@ -22,6 +22,8 @@ export type Feature = Plan['kind'] | 'dependent';
 export interface Rule {
   /** The rule is skipped for a plan without this, so that simple statements pay for few rules. */
   readonly needs?: Feature;
+  /** It may make kinds of node that the plan did not have, and that later rules need to see. */
+  readonly addsFeatures?: boolean;
   /** Runs even when rules are off. */
   readonly required?: boolean;
   apply(plan: Plan, planner: Planner): Plan;

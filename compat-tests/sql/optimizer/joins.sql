@@ -117,3 +117,61 @@ SELECT (caller, callee) IN (SELECT callee, caller FROM calls) AS found, count(*)
 --> NULL | 12
 --> f | 378
 --> t | 10
+
+-- The same for outer values that are not told apart by equality, and for rows that cannot be computed twice.
+SELECT count(*), count(b.caller) FROM (SELECT caller::float8 AS f, callee FROM calls ORDER BY 1, 2 LIMIT 390) a LEFT JOIN calls b ON a.f = b.callee + 100 OR a.callee = b.caller + 150;
+--> 721 | 509
+SELECT f, (SELECT max(f::text || callee) FROM calls WHERE caller = n) FROM (SELECT * FROM (VALUES (3, 0::float8), (3, '-0'), (2, 'NaN'), (0, 1)) v(n, f) ORDER BY n, f::text LIMIT 4) s;
+--> 1 | NULL
+--> NaN | NaN64
+--> -0 | -071
+--> 0 | 071
+
+-- A member that comes twice in an array matches once.
+SELECT count(*), count(b.caller) FROM calls a LEFT JOIN calls b ON b.caller = ANY (ARRAY[a.caller + 100, a.callee + 100, a.callee + 100]);
+--> 811 | 686
+SELECT count(*) FROM calls a WHERE NOT EXISTS (SELECT FROM calls b WHERE a.caller = ANY (ARRAY[b.caller * 2, b.callee * 3]));
+--> 139
+SELECT id, id = ANY (ARRAY(SELECT port FROM ships)) FROM ports;
+--> 1 | t
+--> 2 | t
+--> 3 | NULL
+
+-- Inequalities against all the rows of a subquery.
+SELECT id, depth > ALL (SELECT draught FROM ships), depth < ANY (SELECT draught FROM ships), depth >= ALL (SELECT draught FROM ships WHERE id = 0) FROM ports;
+--> 1 | NULL | NULL | t
+--> 2 | f | t | t
+--> 3 | NULL | NULL | t
+SELECT id FROM ports WHERE NOT EXISTS (SELECT FROM ships WHERE draught >= depth);
+--> 1
+--> 3
+
+-- A long list of rows, one of them twice.
+SELECT caller, callee FROM calls WHERE (caller, callee) IN ((1, 7), (1, 7), (2, 14), (3, 5000000000), (4, 28), (5, 0), (6, 0), (7, 0), (8, 0), (9, 0), (10, 0), (11, 0), (12, 0), (13, 0), (14, 0), (15, 0), (16, 0), (17, NULL));
+--> 1 | 7
+--> 2 | 14
+--> 4 | 28
+
+-- A few keys, some repeated, sought in a large table.
+--@ script rows postgres
+CREATE TABLE berths (id int PRIMARY KEY, name text);
+INSERT INTO berths SELECT n, 'berth ' || n FROM generate_series(1, 60000) n;
+SELECT name FROM berths WHERE id IN (SELECT port FROM ships);
+--> berth 1
+--> berth 2
+SELECT s.id, name FROM ships s LEFT JOIN berths b ON b.id = s.id * s.port * 5000;
+--> 10 | berth 50000
+--> 11 | berth 55000
+--> 12 | NULL
+--> 13 | NULL
+SELECT id FROM berths WHERE name LIKE 'berth 5999_';
+--> 59990
+--> 59991
+--> 59992
+--> 59993
+--> 59994
+--> 59995
+--> 59996
+--> 59997
+--> 59998
+--> 59999

@@ -36,6 +36,14 @@ export function hashJoinCost(probe: Size, build: Size): number {
   return (build.rows * (BUILD_COST + build.width * COPY_COST) + probe.rows * PROBE_COST) * (1 + cacheMisses);
 }
 
+/** Testing this many pairs costs about what hashing one row does. */
+const PAIRS_PER_HASH = 20;
+
+/** Whether hashing both sides `passes` times over beats testing every pair. */
+export function isWorthHashing(leftRows: number, rightRows: number, passes: number): boolean {
+  return leftRows * rightRows >= (leftRows + rightRows) * passes * PAIRS_PER_HASH;
+}
+
 export function widthOf(columns: readonly Column[]): number {
   return columns.reduce((width, column) => width + (isString(column.type) ? 4 : 1), 0);
 }

@@ -3,6 +3,7 @@ import { and, conjuncts } from '../../plan/build.ts';
 import type { Column, ColumnId, Expr } from '../../plan/expr.ts';
 import type { Aggregate, CteId, Filter, Generate, Join, Plan, Relation, Scan } from '../../plan/plan.ts';
 import { childExprs, columnsIn } from '../../plan/walk-expr.ts';
+import { childPlans } from '../../plan/walk-plan.ts';
 import { asColumn, type ColumnSet, equalityBetween, outputIds, readsAny } from '../analysis/terms.ts';
 import type { OptimizerContext } from '../context.ts';
 import { type ColumnEstimate, guessColumn, positionOf } from './column-estimate.ts';
@@ -37,6 +38,12 @@ export class Estimator {
 
   constructor(context: OptimizerContext) {
     this.#context = context;
+  }
+
+  /** Learns of the WITH queries in `plan`, so that their scans can be estimated apart from it. */
+  survey(plan: Plan): void {
+    if (plan.kind === 'with') this.#ctes.set(plan.cte, plan.definition);
+    for (const child of childPlans(plan)) this.survey(child);
   }
 
   /** At least 1, so that a product never forgets its other factors. */

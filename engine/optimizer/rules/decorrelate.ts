@@ -8,6 +8,8 @@ import { propagatesNull } from '../analysis/nulls.ts';
 import { hasEffects, isAtMostOneRow, isExactlyOneRow } from '../analysis/rows.ts';
 import { definitionsOf, idsOf, isPassThrough, outputIds, readsAny } from '../analysis/terms.ts';
 import { bottomUp, extend, type Planner, type Rule } from '../rule.ts';
+import { outerOf } from '../subqueries/key-sources.ts';
+import { withNumberedRows } from '../subqueries/numbered.ts';
 import { PullUp } from '../subqueries/pull-up.ts';
 
 /**
@@ -16,13 +18,15 @@ import { PullUp } from '../subqueries/pull-up.ts';
  */
 export const decorrelate: Rule = {
   needs: 'dependent',
+  addsFeatures: true,
   apply: (plan, planner) =>
     bottomUp(plan, (node) => {
       if (node.kind !== 'join' || !node.lateral) return node;
       if (outerColumns(node).length === 0) return { ...node, lateral: false };
       // For one row, the right side does best as it is: its scans can seek the outer values.
       if (isAtMostOneRow(node.left) || hasEffects(node.right)) return node;
-      return flatten(node, planner) ?? node;
+      const byNumber = (left: Plan, number: Column) => flatten({ ...node, left }, number, planner);
+      return flatten(node, null, planner) ?? withNumberedRows(node.left, planner, byNumber) ?? node;
     }),
 };
 
@@ -36,21 +40,21 @@ function isBareRow(plan: Plan): boolean {
 }
 
 /** Takes what it can off the top of the right side, where no domain is needed, and pulls the references up the rest. */
-function flatten(node: Join, planner: Planner): Plan | null {
+function flatten(node: Join, number: Column | null, planner: Planner): Plan | null {
   const { type, left, right, condition } = node;
   if (type === 'inner' && isBareRow(right)) return filter(left, condition ?? TRUE);
   const outer = outerColumns(node);
   if (outer.length === 0) return { ...node, lateral: false };
   const emitsRight = type === 'inner' || type === 'left' || type === 'single';
   if (type !== 'inner' && emitsRight && condition === null && isExactlyOneRow(right)) {
-    return flatten({ ...node, type: 'inner' }, planner);
+    return flatten({ ...node, type: 'inner' }, number, planner);
   }
-  const pullUp = new PullUp(left, outer, planner);
+  const pullUp = new PullUp(outerOf(left, outer, number), planner);
   const simpler = simplerRight(node, emitsRight);
-  if (simpler) return flatten(simpler, planner);
-  if (right.kind === 'project' && mustFollowJoin(right, outer)) return projectAfterJoin(node, right, planner);
+  if (simpler) return flatten(simpler, number, planner);
+  if (right.kind === 'project' && mustFollowJoin(right, outer)) return projectAfterJoin(node, right, number, planner);
   if (type === 'inner' && right.kind === 'generate') {
-    const input = flatten({ ...node, right: right.input, condition: null }, planner);
+    const input = flatten({ ...node, right: right.input, condition: null }, number, planner);
     return input && filter({ ...right, input }, condition ?? TRUE);
   }
   if (type === 'inner' && right.kind === 'aggregate' && right.groups.length === 0) {
@@ -99,14 +103,14 @@ function mustFollowJoin(right: Project, outer: readonly Column[]): boolean {
   return isExactlyOneRow(right) || right.outputs.some(({ expr }) => canFail(expr) || readsAny(expr, outerIds));
 }
 
-function projectAfterJoin(node: Join, right: Project, planner: Planner): Plan | null {
+function projectAfterJoin(node: Join, right: Project, number: Column | null, planner: Planner): Plan | null {
   const computed = right.outputs.filter((output) => !isPassThrough(output));
   const inner = readingThrough(node, right);
   const own = outputIds(right.input);
   const staysNull = (expr: Expr) => node.type === 'inner' || propagatesNull(expr, own);
   // The columns of a row with no match must be NULL, whatever the projection would make of NULLs.
   const matched = computed.every(({ expr }) => staysNull(expr)) ? null : planner.columns.bind('matched', TRUE);
-  const joined = flatten(matched ? { ...inner, right: extend(right.input, [matched]) } : inner, planner);
+  const joined = flatten(matched ? { ...inner, right: extend(right.input, [matched]) } : inner, number, planner);
   const outputs = computed.map(({ column, expr }) => ({
     column,
     expr: matched && !staysNull(expr) ? ifElse(matched.column, expr, constant(null, expr.type)) : expr,

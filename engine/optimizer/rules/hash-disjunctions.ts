@@ -29,9 +29,11 @@ import {
   outputIds,
   readsAny,
 } from '../analysis/terms.ts';
+import { isWorthHashing } from '../cost/costs.ts';
 import { isNeverUnknown } from '../joins/mark-to-semi.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';
-import { domainOf, equalMeansSame, keySources } from '../subqueries/key-sources.ts';
+import { outerDomain, outerOf } from '../subqueries/key-sources.ts';
+import { withNumberedRows } from '../subqueries/numbered.ts';
 
 /**
  * Gives keys to a join on `a.x = b.x OR a.y = b.y`, which would test every pair. Both sides are repeated once for each
@@ -43,9 +45,6 @@ export const hashDisjunctions: Rule = {
     bottomUp(plan, (node) => (node.kind === 'join' && !node.lateral ? (hashed(node, planner) ?? node) : node)),
 };
 
-/** Testing this many pairs costs about what hashing one row does. */
-const PAIRS_PER_HASH = 20;
-
 interface Branch {
   readonly predicate: Expr;
   readonly keys: readonly Equality[];
@@ -54,7 +53,8 @@ interface Branch {
   readonly right: readonly Expr[];
 }
 
-function hashed(node: Join, { estimator, columns }: Planner): Plan | null {
+function hashed(node: Join, planner: Planner): Plan | null {
+  const { estimator, columns } = planner;
   const [left, right] = [outputIds(node.left), outputIds(node.right)];
   const own = conjuncts(node.condition);
   if (own.some((term) => equalityBetween(term, left, right) || isVolatile(term))) return null;
@@ -62,8 +62,12 @@ function hashed(node: Join, { estimator, columns }: Planner): Plan | null {
   const [leftRows, rightRows] = [estimator.rows(node.left), estimator.rows(node.right)];
   for (const term of terms) {
     const branches = branchesOf(term, left, right);
-    if (!branches || leftRows * rightRows < (leftRows + rightRows) * branches.length * PAIRS_PER_HASH) continue;
-    if (node.type !== 'inner') return throughDomain(node, terms, term, columns);
+    if (!branches || !isWorthHashing(leftRows, rightRows, branches.length)) continue;
+    if (node.type !== 'inner') {
+      const lookUp = (rows: Plan, number: Column | null) =>
+        throughDomain({ ...node, left: rows }, number, terms, term, columns);
+      return lookUp(node.left, null) ?? withNumberedRows(node.left, planner, lookUp);
+    }
     const rest = terms.filter((other) => other !== term);
     return { ...joinBranches(node.left, node.right, branches, rest, columns), estimatedRows: estimator.rows(node) };
   }
@@ -144,15 +148,25 @@ function byBranch(branch: Column, branches: readonly Branch[], predicateOf: (it:
 }
 
 /** Other joins must see each left row once. They look up its values among the matches of all such values. */
-function throughDomain(node: Join, terms: readonly Expr[], disjunction: Expr, columns: ColumnFactory): Plan | null {
+function throughDomain(
+  node: Join,
+  number: Column | null,
+  terms: readonly Expr[],
+  disjunction: Expr,
+  columns: ColumnFactory,
+): Plan | null {
   const read = outputColumns(node.left).filter((column) => readsAny(and(terms), idsOf([column])));
-  const source = keySources(node.left, idsOf(read)).at(0);
-  if (!source || !streamsLeft(node) || !read.every((column) => equalMeansSame(column.type))) return null;
-  const domain = domainOf(source, read, columns);
+  const outer = outerOf(node.left, read, number);
+  const domain = streamsLeft(node) ? outerDomain(outer, columns) : null;
+  if (!domain) return null;
   const renamed = new Map(read.map((column, index) => [column.id, domain.columns[index]]));
   const branches = branchesOf(substitute(disjunction, renamed), idsOf(domain.columns), outputIds(node.right));
   if (!branches) return null;
   const rest = terms.filter((term) => term !== disjunction).map((term) => substitute(term, renamed));
   const right = joinBranches(domain.plan, node.right, branches, rest, columns);
-  return { ...node, right, condition: and(read.map((it, index) => compare('notDistinct', it, domain.columns[index]))) };
+  return {
+    ...node,
+    right,
+    condition: and(outer.columns.map((it, index) => compare('notDistinct', it, domain.columns[index]))),
+  };
 }

@@ -1,7 +1,7 @@
-import { and, conjuncts, filter } from '../../plan/build.ts';
+import { aggregate, and, compare, conjuncts, filter } from '../../plan/build.ts';
 import type { Join, Plan } from '../../plan/plan.ts';
 import { streamsLeft } from '../analysis/rows.ts';
-import { isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
+import { equalityBetween, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
 import { FETCH_COST, LATERAL_RUN_COST, SCAN_COST } from '../cost/costs.ts';
 import { bestKeyAccess } from '../cost/key-access.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';
@@ -16,10 +16,23 @@ export const lookUpJoins: Rule = {
     bottomUp(plan, (node) => {
       if (node.kind !== 'join' || !streamsLeft(node)) return node;
       const found = lookUp(node, planner);
-      if (found || node.type !== 'inner' || node.lateral) return found ?? node;
-      return lookUp({ ...node, left: node.right, right: node.left }, planner) ?? node;
+      const swapped = found || node.lateral ? null : fromRightSide(node, planner);
+      return found ?? (swapped && lookUp(swapped, planner)) ?? node;
     }),
 };
+
+/** The same join, driven by its right side. A semi join is an inner one once that side's keys are distinct. */
+function fromRightSide(node: Join, { columns }: Planner): Join | null {
+  if (node.type === 'inner') return { ...node, left: node.right, right: node.left };
+  if (node.type !== 'semi') return null;
+  const terms = conjuncts(node.condition);
+  const [left, right] = [outputIds(node.left), outputIds(node.right)];
+  const keys = terms.flatMap((term) => equalityBetween(term, left, right) ?? []);
+  if (keys.length < terms.length) return null;
+  const groups = keys.map((key) => columns.bind('key', key.right));
+  const condition = and(keys.map((key, index) => compare(key.operator, key.left, groups[index].column)));
+  return { ...node, type: 'inner', left: aggregate(node.right, groups), right: node.left, condition };
+}
 
 function lookUp(join: Join, planner: Planner): Plan | null {
   const { estimator } = planner;

@@ -14,8 +14,7 @@ export const orderJoins: Rule = {
       const graph = new JoinGraph(regionOf(node, order), estimator);
       return graph.build(cheapestTree(graph));
     };
-    // From the top, so that the scan of a WITH query finds the estimates of its definition.
-    estimator.rows(plan);
+    estimator.survey(plan);
     return order(plan);
   },
 };

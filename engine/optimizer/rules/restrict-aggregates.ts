@@ -26,13 +26,15 @@ import { keySources } from '../subqueries/key-sources.ts';
  */
 export const restrictAggregates: Rule = {
   needs: 'aggregate',
-  apply: (plan, planner) =>
-    bottomUp(plan, (node) => {
+  apply: (plan, planner) => {
+    planner.estimator.survey(plan);
+    return bottomUp(plan, (node) => {
       if (node.kind !== 'join' || node.lateral || !streamsLeft(node)) return node;
       const right = restrictSide(node, node.right, node.left, planner);
       if (right !== node.right || node.type !== 'inner') return withFields(node, { right });
       return withFields(node, { left: restrictSide(node, node.left, node.right, planner) });
-    }),
+    });
+  },
 };
 
 function restrictSide(node: Join, side: Plan, other: Plan, planner: Planner): Plan {
@@ -60,11 +62,8 @@ function restrict(plan: Plan, allKeys: readonly Equality[], other: Plan, planner
     case 'project':
       return withFields(plan, { input: restrict(plan.input, keys, other, planner) });
     case 'aggregate':
-    case 'window': {
-      // A subquery's aggregate must not fail on a group that no outer row asks for.
-      const risky = plan.calls.some((call) => call.args.some(canFail));
-      return withFields(plan, { input: thinned(plan.input, keys, other, risky, planner) });
-    }
+    case 'window':
+      return withFields(plan, { input: thinned(plan.input, keys, other, planner) });
     default:
       return plan;
   }
@@ -85,7 +84,7 @@ function keysBelow(plan: Plan, keys: readonly Equality[]): Equality[] {
     .filter((key) => !isVolatile(key.left));
 }
 
-function thinned(input: Plan, allKeys: readonly Equality[], other: Plan, always: boolean, planner: Planner): Plan {
+function thinned(input: Plan, allKeys: readonly Equality[], other: Plan, planner: Planner): Plan {
   const { estimator } = planner;
   // A source has more rows than `other`, on which a key might fail.
   const keys = allKeys.filter((key) => !canFail(key.right));
@@ -93,8 +92,8 @@ function thinned(input: Plan, allKeys: readonly Equality[], other: Plan, always:
   const read = new Set<ColumnId>();
   for (const key of keys) columnsIn(key.right, read);
   const rows = estimator.rows(input);
-  let best = { source: null as Plan | null, cost: always ? Number.POSITIVE_INFINITY : rows * GROUP_COST };
-  for (const source of keySources(other, read).slice(0, always ? 1 : undefined)) {
+  let best = { source: null as Plan | null, cost: rows * GROUP_COST };
+  for (const source of keySources(other, read)) {
     const share = estimator.matchedShare(keys, estimator.rows(source));
     const cost = rowsScanned(source, estimator) * (SCAN_COST + PROBE_COST) + rows * (PROBE_COST + share * GROUP_COST);
     if (cost < best.cost) best = { source, cost };

@@ -1,6 +1,7 @@
 import { BOOL } from '../../../core/types/sql-type.ts';
+import { overloadId } from '../../functions/registry.ts';
 import { and, type ColumnFactory, compare, constant, FALSE, ifElse, isNull, join, TRUE } from '../../plan/build.ts';
-import type { Column, Expr, Subquery } from '../../plan/expr.ts';
+import type { Column, Expr, ExprOf, Subquery } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { inlineOperand, mapExpr, someExpr, substitute } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, somePlan } from '../../plan/walk-plan.ts';
@@ -41,6 +42,10 @@ export class SubqueryJoiner {
         return { ...expr, terms: this.#inTurn(expr.terms, guards, isNotTrue) };
       case 'coalesce':
         return { ...expr, terms: this.#inTurn(expr.terms, guards, isNull) };
+      case 'quantified': {
+        const overRows = quantifiedOverRows(expr);
+        return overRows ? this.lift(overRows, guards) : mapExpr(expr, (child) => this.lift(child, guards));
+      }
       case 'let': {
         // A guard is computed outside the `let`, so it cannot hold an operand.
         const value = this.lift(expr.value, guards);
@@ -117,6 +122,15 @@ export class SubqueryJoiner {
 
 export function hasSubquery(expr: Expr): boolean {
   return someExpr(expr, (part) => part.kind === 'subquery');
+}
+
+/** `x = ANY (ARRAY(SELECT ...))` is `x IN (SELECT ...)`, which is hashed where an array is searched. */
+function quantifiedOverRows({ operator, quantifier, input, array }: ExprOf<'quantified'>): Expr | null {
+  if (quantifier !== 'any' || array.kind !== 'subquery' || array.plan.kind !== 'aggregate') return null;
+  const { groups, calls, input: plan } = array.plan;
+  const collects = calls.length === 1 && calls[0].overload === overloadId('array_collect', 'anyelement');
+  if (!collects || groups.length > 0 || isVolatile(input)) return null;
+  return { kind: 'subquery', type: BOOL, mode: 'any', plan, test: compare(operator, input, calls[0].args[0]) };
 }
 
 function isNotTrue(predicate: Expr): Expr {

@@ -6,7 +6,7 @@ import type { AggregateCall, Plan } from '../../plan/plan.ts';
 import { substitute } from '../../plan/walk-expr.ts';
 import { childPlans, exprsOf, somePlan } from '../../plan/walk-plan.ts';
 import { isPadded } from '../analysis/nulls.ts';
-import { type ColumnSet, isPassThrough, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
+import { type ColumnSet, idsOf, isPassThrough, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
 import { copyPlan } from './copy.ts';
 
 /** A semi join with more nodes than this is left out, or each copy would hold those made before it. */
@@ -52,7 +52,7 @@ function nodeCount(plan: Plan): number {
 }
 
 /** Whether a second run gives the same rows, in whatever order the threads deliver them. */
-export function isRepeatable(plan: Plan): boolean {
+function isRepeatable(plan: Plan): boolean {
   return !somePlan(plan, (node) => {
     switch (node.kind) {
       case 'limit':
@@ -76,7 +76,7 @@ function dependsOnOrder({ overload, column }: AggregateCall): boolean {
 }
 
 /** Whether values of the type that are equal cannot be told apart, as 1.0 and 1.00 can. */
-export function equalMeansSame(type: SqlType): boolean {
+function equalMeansSame(type: SqlType): boolean {
   switch (type.kind) {
     case 'numeric':
       return type.scale !== undefined;
@@ -110,4 +110,24 @@ export function domainOf(source: Plan, exprs: readonly Expr[], columns: ColumnFa
     columns.bind(expr.kind === 'column' ? expr.name : 'key', substitute(expr, renamed)),
   );
   return { plan: aggregate(plan, groups), columns: groups.map((group) => group.column) };
+}
+
+/** The rows that a join must answer for, and the columns that its answers depend on. */
+export interface Outer {
+  readonly plan: Plan;
+  readonly columns: readonly Column[];
+  /** Whether `columns` hold a number that is different in every row. */
+  readonly numbered: boolean;
+}
+
+/** Null unless equal values are sure to get the same answer, and can be computed a second time. */
+export function outerDomain({ plan, columns, numbered }: Outer, factory: ColumnFactory): Domain | null {
+  if (!numbered && !columns.every((column) => equalMeansSame(column.type))) return null;
+  const source = keySources(plan, idsOf(columns)).at(0);
+  return source ? domainOf(source, columns, factory) : null;
+}
+
+/** `number` is from `withNumberedRows`. */
+export function outerOf(plan: Plan, read: readonly Column[], number: Column | null): Outer {
+  return { plan, columns: number ? [...read, number] : read, numbered: number !== null };
 }

@@ -1,15 +1,17 @@
 import { INT8 } from '../../../core/types/sql-type.ts';
-import { overloadById, overloadId } from '../../functions/registry.ts';
+import { overloadById } from '../../functions/registry.ts';
 import { and, compare, conjuncts, constant, filter, join, passThrough, project } from '../../plan/build.ts';
 import type { Column, ColumnId, Expr } from '../../plan/expr.ts';
-import type { Aggregate, Binding, Frame, Join, Limit, Plan, Project, UnionAll, Window } from '../../plan/plan.ts';
+import type { Aggregate, Binding, Join, Limit, Plan, Project, UnionAll, Window } from '../../plan/plan.ts';
 import { exprKey, substitute } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, mapExprs, outputColumns } from '../../plan/walk-plan.ts';
+import { canFail } from '../analysis/failure.ts';
 import { isOrdered, streamsLeft } from '../analysis/rows.ts';
 import { type ColumnSet, equalityBetween, idsOf, outputIds, partition, readsAny } from '../analysis/terms.ts';
 import type { Planner } from '../rule.ts';
 import { renameColumns } from './copy.ts';
-import { type Domain, domainOf, equalMeansSame, keySources } from './key-sources.ts';
+import { type Domain, type Outer, outerDomain } from './key-sources.ts';
+import { rowNumbers } from './numbered.ts';
 
 /** For each outer row, a correlated plan's rows are those of `plan` that pass `terms`. Only `terms` read that row. */
 export interface Pulled {
@@ -27,13 +29,6 @@ interface Keyed extends Pulled {
   readonly keys: readonly Expr[];
 }
 
-const WHOLE_PARTITION: Frame = {
-  unit: 'rows',
-  start: { kind: 'unboundedPreceding' },
-  end: { kind: 'unboundedFollowing' },
-  exclude: 'none',
-};
-
 /**
  * Moves a plan's references to the outer row up to its top, where they can become a join's condition. Equalities pass
  * an aggregate, a window or a limit by becoming its groups. Where nothing so simple will do, the plan is joined to the
@@ -42,15 +37,13 @@ const WHOLE_PARTITION: Frame = {
  * A method gives null when it cannot be done. The join then stays lateral.
  */
 export class PullUp {
-  readonly #left: Plan;
-  readonly #outer: readonly Column[];
+  readonly #outer: Outer;
   readonly #outerIds: ColumnSet;
   readonly #planner: Planner;
 
-  constructor(left: Plan, outer: readonly Column[], planner: Planner) {
-    this.#left = left;
+  constructor(outer: Outer, planner: Planner) {
     this.#outer = outer;
-    this.#outerIds = idsOf(outer);
+    this.#outerIds = idsOf(outer.columns);
     this.#planner = planner;
   }
 
@@ -117,7 +110,7 @@ export class PullUp {
   #throughTotal(node: Aggregate): Pulled | null {
     const { renamed, restored } = this.emptyResults(node);
     const grouped = this.throughGroups(renamed);
-    const domain = grouped && this.#domain();
+    const domain = grouped && outerDomain(this.#outer, this.#planner.columns);
     if (!grouped || !domain) return null;
     const { plan, terms } = this.#joinDomain(domain, grouped, 'left');
     return { plan: project(plan, [...outputColumns(plan).map(passThrough), ...restored]), terms };
@@ -142,13 +135,8 @@ export class PullUp {
     const [taken, skipped] = [constantCount(count, Number.MAX_SAFE_INTEGER), constantCount(offset, 0)];
     if (taken === null || skipped === null || (input.kind !== 'sort' && isOrdered(input))) return null;
     const column = this.#planner.columns.create('row_number', INT8);
-    const numbered = this.#throughWindow({
-      kind: 'window',
-      input: input.kind === 'sort' ? input.input : input,
-      partitionBy: [],
-      orderBy: input.kind === 'sort' ? input.keys : [],
-      calls: [{ column, overload: overloadId('row_number'), args: [], filter: null, frame: WHOLE_PARTITION }],
-    });
+    const [rows, order] = input.kind === 'sort' ? [input.input, input.keys] : [input, []];
+    const numbered = this.#throughWindow(rowNumbers(rows, column, order));
     const last = constant(Math.min(taken + skipped, Number.MAX_SAFE_INTEGER), INT8);
     const within = and([compare('>', column, constant(skipped, INT8)), compare('<=', column, last)]);
     return numbered && { plan: filter(numbered.plan, within), terms: numbered.terms };
@@ -193,7 +181,7 @@ export class PullUp {
       if (!bound) return null;
       inputs.push({ plan: bound.plan, columns: [...input.columns, ...bound.inner.values()] });
     }
-    const added = this.#outer.map(({ name, type }) => this.#planner.columns.create(name, type));
+    const added = this.#outer.columns.map(({ name, type }) => this.#planner.columns.create(name, type));
     return { plan: { ...node, columns: [...node.columns, ...added], inputs }, terms: this.#sameAsOuter(added) };
   }
 
@@ -210,7 +198,8 @@ export class PullUp {
   }
 
   #keyedInput<Node extends Plan & { readonly input: Plan }>(node: Node): { node: Node; input: Keyed } | null {
-    const over = this.#pulledInput(node, (input) => this.#keyed(input) === null);
+    // What can fail must not be computed for a group that no outer row asks for.
+    const over = this.#pulledInput(node, (input) => exprsOf(node).some(canFail) || this.#keyed(input) === null);
     const input = over && this.#keyed(over.input);
     return over && input && { node: over.node, input };
   }
@@ -230,24 +219,18 @@ export class PullUp {
   }
 
   #bind(pulled: Pulled): Bound | null {
-    const domain = this.#domain();
+    const domain = outerDomain(this.#outer, this.#planner.columns);
     return domain && this.#joinDomain(domain, pulled, 'inner');
   }
 
   #joinDomain(domain: Domain, { plan, terms }: Pulled, type: 'inner' | 'left'): Bound {
-    const inner = new Map(this.#outer.map((column, index) => [column.id, domain.columns[index]]));
+    const inner = new Map(this.#outer.columns.map((column, index) => [column.id, domain.columns[index]]));
     const joined = join(type, domain.plan, plan, substitute(and(terms), inner));
     return { plan: joined, terms: this.#sameAsOuter(domain.columns), inner };
   }
 
-  #domain(): Domain | null {
-    if (!this.#outer.every((column) => equalMeansSame(column.type))) return null;
-    const source = keySources(this.#left, this.#outerIds).at(0);
-    return source ? domainOf(source, this.#outer, this.#planner.columns) : null;
-  }
-
   #sameAsOuter(columns: readonly Column[]): Expr[] {
-    return columns.map((column, index) => compare('notDistinct', column, this.#outer[index]));
+    return columns.map((column, index) => compare('notDistinct', column, this.#outer.columns[index]));
   }
 
   #readsOuter(expr: Expr): boolean {
