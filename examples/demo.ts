@@ -41,6 +41,14 @@ FROM flights WHERE origin = 'ORD' GROUP BY 1 HAVING count(*) > 1000 ORDER BY min
   ],
 ];
 
+let latest = { time: Number.NaN, text: '' };
+
+/** Printing a date is slow, and flights come in order, a dozen to the minute. */
+function timeText(date: Date): string {
+  if (date.getTime() !== latest.time) latest = { time: date.getTime(), text: date.toISOString() };
+  return latest.text;
+}
+
 async function* flightsAsCsv(): AsyncGenerator<string> {
   const file = await asyncBufferFromFile(join(DATA, 'flights-3m.parquet'));
   const metadata = await parquetMetadataAsync(file);
@@ -48,9 +56,7 @@ async function* flightsAsCsv(): AsyncGenerator<string> {
   for (const group of metadata.row_groups) {
     const rowEnd = rowStart + Number(group.num_rows);
     const flights = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd });
-    yield flights
-      .map((f) => `${f.date.toISOString()},${f.delay},${f.distance},${f.origin},${f.destination}\n`)
-      .join('');
+    yield flights.map((f) => `${timeText(f.date)},${f.delay},${f.distance},${f.origin},${f.destination}\n`).join('');
     rowStart = rowEnd;
   }
 }
