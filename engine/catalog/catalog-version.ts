@@ -108,10 +108,7 @@ export class CatalogVersion {
   }
 }
 
-export function isKind<Kind extends Definition['kind']>(
-  definition: Definition,
-  kind: Kind,
-): definition is DefinitionOf<Kind> {
+function isKind<Kind extends Definition['kind']>(definition: Definition, kind: Kind): definition is DefinitionOf<Kind> {
   return definition.kind === kind;
 }
 

@@ -25,7 +25,7 @@ function isContainer(data: unknown): data is object {
   return typeof data === 'object' && data !== null && !ArrayBuffer.isView(data);
 }
 
-export function isEnumType(part: object): part is EnumType {
+function isEnumType(part: object): part is EnumType {
   return 'kind' in part && part.kind === 'enum' && 'oid' in part;
 }
 

@@ -31,20 +31,20 @@ const HINT = { hint: true };
 
 const isolation = choice(['serializable', 'repeatable read', 'read committed', 'read uncommitted']);
 
-export const DEFAULT_ISOLATION = declare(
+const DEFAULT_ISOLATION = declare(
   'default_transaction_isolation',
   isolation,
   'read committed',
   'The isolation level of new transactions.',
 );
-export const DEFAULT_READ_ONLY = declare(
+const DEFAULT_READ_ONLY = declare(
   'default_transaction_read_only',
   flag,
   'off',
   'Whether new transactions are read-only.',
   REPORTED,
 );
-export const DEFAULT_DEFERRABLE = declare(
+const DEFAULT_DEFERRABLE = declare(
   'default_transaction_deferrable',
   flag,
   'off',
