@@ -99,3 +99,10 @@ test('joins 64 tables without a cross product, however they are listed', () => {
   const plan = planOf(`SELECT count(*) FROM ${numbers.map((n) => `readers r${n}`)} WHERE ${links.join(' AND ')}`);
   expect(somePlan(plan, (node) => node.kind === 'join' && node.keys.length === 0)).toBe(false);
 });
+
+test('grows in step with a chain of subqueries that each read the one before', () => {
+  const link = (n) => `LATERAL (SELECT max(home) AS home FROM readers WHERE sponsor > r${n}.home) r${n + 1}`;
+  const lines = (links) =>
+    shapeOf(`SELECT * FROM readers r0, ${Array.from({ length: links }, (_, n) => link(n))}`).split('\n').length;
+  expect(lines(24)).toBeLessThan(3 * lines(12));
+});

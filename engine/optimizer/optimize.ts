@@ -64,7 +64,7 @@ const RULES: readonly Rule[] = [
 
 /** Turns a bound query into the plan that runs: one with no subquery, and with the same result columns. */
 export function optimize(relation: Relation, context: OptimizerContext): Relation {
-  const planner: Planner = { ...context, estimator: new Estimator(context), results: relation.columns };
+  const planner: Planner = { ...context, estimator: new Estimator(context), copiedNodes: 0, results: relation.columns };
   let plan = liftSubqueries(relation.plan, context.columns);
   const features = collectFeatures(plan, new Set());
   for (const rule of RULES) {

@@ -8,6 +8,8 @@ import type { Estimator } from './cost/estimator.ts';
 /** What the rules share while one statement is planned. */
 export interface Planner extends OptimizerContext {
   readonly estimator: Estimator;
+  /** The nodes that rules have copied so far. */
+  copiedNodes: number;
   /** The columns that the statement returns. */
   readonly results: readonly Column[];
 }

@@ -31,13 +31,14 @@ export const hashArrayMembers: Rule = {
     }),
 };
 
-function throughMembers(node: Join, membership: ExprOf<'quantified'>, { columns, estimator }: Planner): Plan {
+function throughMembers(node: Join, membership: ExprOf<'quantified'>, planner: Planner): Plan {
+  const { columns, estimator } = planner;
   const { input, array } = membership;
   const isOnLeft = readsOnly(array, outputIds(node.left));
-  const source = keySources(isOnLeft ? node.left : node.right, columnsIn(array)).at(0);
+  const source = keySources(isOnLeft ? node.left : node.right, columnsIn(array), planner).at(0);
   // Unnesting records gives their fields.
   if (!source || array.type.kind !== 'array' || array.type.element.kind === 'record') return node;
-  const lists = domainOf(source, [array], columns);
+  const lists = domainOf(source, [array], planner);
   const element = columns.create('member', array.type.element);
   const calls = [{ overload: overloadId('unnest', 'anyarray'), args: lists.columns, columns: [element] }];
   const [list, member] = [columns.bind('list', lists.columns[0]), columns.bind('member', element)];

@@ -65,7 +65,7 @@ function hashed(node: Join, planner: Planner): Plan | null {
     if (!branches || !isWorthHashing(leftRows, rightRows, branches.length)) continue;
     if (node.type !== 'inner') {
       const lookUp = (rows: Plan, number: Column | null) =>
-        throughDomain({ ...node, left: rows }, number, terms, term, columns);
+        throughDomain({ ...node, left: rows }, number, terms, term, planner);
       return lookUp(node.left, null) ?? withNumberedRows(node.left, planner, lookUp);
     }
     const rest = terms.filter((other) => other !== term);
@@ -153,17 +153,17 @@ function throughDomain(
   number: Column | null,
   terms: readonly Expr[],
   disjunction: Expr,
-  columns: ColumnFactory,
+  planner: Planner,
 ): Plan | null {
   const read = outputColumns(node.left).filter((column) => readsAny(and(terms), idsOf([column])));
   const outer = outerOf(node.left, read, number);
-  const domain = streamsLeft(node) ? outerDomain(outer, columns) : null;
+  const domain = streamsLeft(node) ? outerDomain(outer, planner) : null;
   if (!domain) return null;
   const renamed = new Map(read.map((column, index) => [column.id, domain.columns[index]]));
   const branches = branchesOf(substitute(disjunction, renamed), idsOf(domain.columns), outputIds(node.right));
   if (!branches) return null;
   const rest = terms.filter((term) => term !== disjunction).map((term) => substitute(term, renamed));
-  const right = joinBranches(domain.plan, node.right, branches, rest, columns);
+  const right = joinBranches(domain.plan, node.right, branches, rest, planner.columns);
   return {
     ...node,
     right,

@@ -10,10 +10,10 @@ import { bottomUp, type Rule } from '../rule.ts';
  * expression would then be computed twice.
  */
 export const mergeProjections: Rule = {
-  apply: (plan) => bottomUp(plan, (node) => (node.kind === 'project' ? merge(node) : node)),
+  apply: (plan) => bottomUp(plan, (node) => (node.kind === 'project' ? merged(node) : node)),
 };
 
-function merge(node: Project): Plan {
+export function merged(node: Project): Plan {
   const { input, outputs } = node;
   if (outputs.every(isPassThrough)) return input;
   if (input.kind !== 'project' || input.outputs.some(({ expr }) => isVolatile(expr))) return node;

@@ -4,6 +4,7 @@ import { exprsOf, mapExprs } from '../../plan/walk-plan.ts';
 import { isPassThrough, isVolatile, termsBelow } from '../analysis/terms.ts';
 import { isMovable, startsRegion } from '../joins/region.ts';
 import { bottomUp, extend, type Rule } from '../rule.ts';
+import { merged } from './merge-projections.ts';
 
 /**
  * Moves a projection that lies between two joins above them both, so that they can be ordered together. It never
@@ -13,6 +14,7 @@ export const raiseProjections: Rule = {
   needs: 'join',
   apply: (plan) =>
     bottomUp(plan, (node) => {
+      if (node.kind === 'project') return merged(node);
       if (node.kind === 'filter') return aboveFilter(node);
       return isMovable(node) ? aboveJoin(node) : node;
     }),

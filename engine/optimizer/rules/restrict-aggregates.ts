@@ -17,8 +17,7 @@ import {
 import { GROUP_COST, PROBE_COST, SCAN_COST } from '../cost/costs.ts';
 import type { Estimator } from '../cost/estimator.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';
-import { copyPlan } from '../subqueries/copy.ts';
-import { keySources } from '../subqueries/key-sources.ts';
+import { copySource, keySources } from '../subqueries/key-sources.ts';
 
 /**
  * When an aggregate is joined by its groups to rows that want few of them, a semi join with those rows' keys thins its
@@ -93,13 +92,13 @@ function thinned(input: Plan, allKeys: readonly Equality[], other: Plan, planner
   for (const key of keys) columnsIn(key.right, read);
   const rows = estimator.rows(input);
   let best = { source: null as Plan | null, cost: rows * GROUP_COST };
-  for (const source of keySources(other, read)) {
+  for (const source of keySources(other, read, planner)) {
     const share = estimator.matchedShare(keys, estimator.rows(source));
     const cost = rowsScanned(source, estimator) * (SCAN_COST + PROBE_COST) + rows * (PROBE_COST + share * GROUP_COST);
     if (cost < best.cost) best = { source, cost };
   }
   if (!best.source) return input;
-  const { plan, renamed } = copyPlan(best.source, planner.columns);
+  const { plan, renamed } = copySource(best.source, planner);
   const terms = keys.map(({ operator, left, right }) => compare(operator, left, substitute(right, renamed)));
   return join('semi', input, plan, and(terms));
 }

@@ -1,23 +1,28 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { overloadById } from '../../functions/registry.ts';
-import { aggregate, and, type ColumnFactory, conjuncts, filter } from '../../plan/build.ts';
+import { aggregate, and, conjuncts, filter } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { AggregateCall, Plan } from '../../plan/plan.ts';
 import { substitute } from '../../plan/walk-expr.ts';
 import { childPlans, exprsOf, somePlan } from '../../plan/walk-plan.ts';
 import { isPadded } from '../analysis/nulls.ts';
 import { type ColumnSet, idsOf, isPassThrough, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
-import { copyPlan } from './copy.ts';
+import type { Planner } from '../rule.ts';
+import { copyPlan, type PlanCopy } from './copy.ts';
 
 /** A semi join with more nodes than this is left out, or each copy would hold those made before it. */
 const LARGEST_COPIED_SUBQUERY = 4;
+/** A copy may be copied in turn. These stop a chain of subqueries from doubling the plan at each link. */
+const LARGEST_COPY = 40;
+const MOST_COPIED = 2000;
 
 /**
  * Plans whose rows hold every combination of `keys` that the rows of `plan` hold, and perhaps more. Each may be run a
  * second time. The first is the closest to `plan`, and the later ones are cheaper.
  */
-export function keySources(plan: Plan, keys: ColumnSet): Plan[] {
-  return supersets(plan, keys).filter(isRepeatable);
+export function keySources(plan: Plan, keys: ColumnSet, { copiedNodes }: Planner): Plan[] {
+  if (copiedNodes > MOST_COPIED) return [];
+  return supersets(plan, keys).filter((source) => nodeCount(source) <= LARGEST_COPY && isRepeatable(source));
 }
 
 function supersets(plan: Plan, keys: ColumnSet): Plan[] {
@@ -98,14 +103,20 @@ function equalMeansSame(type: SqlType): boolean {
   }
 }
 
+export function copySource(source: Plan, planner: Planner): PlanCopy {
+  planner.copiedNodes += nodeCount(source);
+  return copyPlan(source, planner.columns);
+}
+
 /** The distinct values of some expressions, over a copy of the plan that they read. */
 export interface Domain {
   readonly plan: Plan;
   readonly columns: readonly Column[];
 }
 
-export function domainOf(source: Plan, exprs: readonly Expr[], columns: ColumnFactory): Domain {
-  const { plan, renamed } = copyPlan(source, columns);
+export function domainOf(source: Plan, exprs: readonly Expr[], planner: Planner): Domain {
+  const { columns } = planner;
+  const { plan, renamed } = copySource(source, planner);
   const groups = exprs.map((expr) =>
     columns.bind(expr.kind === 'column' ? expr.name : 'key', substitute(expr, renamed)),
   );
@@ -121,10 +132,10 @@ export interface Outer {
 }
 
 /** Null unless equal values are sure to get the same answer, and can be computed a second time. */
-export function outerDomain({ plan, columns, numbered }: Outer, factory: ColumnFactory): Domain | null {
+export function outerDomain({ plan, columns, numbered }: Outer, planner: Planner): Domain | null {
   if (!numbered && !columns.every((column) => equalMeansSame(column.type))) return null;
-  const source = keySources(plan, idsOf(columns)).at(0);
-  return source ? domainOf(source, columns, factory) : null;
+  const source = keySources(plan, idsOf(columns), planner).at(0);
+  return source ? domainOf(source, columns, planner) : null;
 }
 
 /** `number` is from `withNumberedRows`. */

@@ -110,7 +110,7 @@ export class PullUp {
   #throughTotal(node: Aggregate): Pulled | null {
     const { renamed, restored } = this.emptyResults(node);
     const grouped = this.throughGroups(renamed);
-    const domain = grouped && outerDomain(this.#outer, this.#planner.columns);
+    const domain = grouped && outerDomain(this.#outer, this.#planner);
     if (!grouped || !domain) return null;
     const { plan, terms } = this.#joinDomain(domain, grouped, 'left');
     return { plan: project(plan, [...outputColumns(plan).map(passThrough), ...restored]), terms };
@@ -219,7 +219,7 @@ export class PullUp {
   }
 
   #bind(pulled: Pulled): Bound | null {
-    const domain = outerDomain(this.#outer, this.#planner.columns);
+    const domain = outerDomain(this.#outer, this.#planner);
     return domain && this.#joinDomain(domain, pulled, 'inner');
   }
 
