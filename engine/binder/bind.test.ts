@@ -1,5 +1,7 @@
 // What SQL scripts cannot see: the shape of plans, which later stages rely on for speed and for caching.
+
 import { describe, expect, test } from 'vitest';
+import { POSTGRES } from '../dialect.ts';
 import { parse } from '../parser/parse.ts';
 import { childPlans } from '../plan/walk-plan.ts';
 import { bindStatement } from './bind.ts';
@@ -12,6 +14,7 @@ const columns = [
 ].map(([name, type], index) => ({ id: index + 1, name, type, default: null }));
 
 const catalog = {
+  dialect: POSTGRES,
   findRelation: (_, name) => ({ kind: 'table', id: 500, name, columns, indexes: [] }),
   schemaName: () => 'public',
 };

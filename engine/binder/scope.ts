@@ -1,4 +1,5 @@
 import type { Catalog } from '../catalog/catalog.ts';
+import type { Dialect } from '../dialect.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { ColumnFactory } from '../plan/build.ts';
 import type { Expr } from '../plan/expr.ts';
@@ -72,6 +73,10 @@ export class Scope implements ScopeFields {
 
   get columns(): ColumnFactory {
     return this.binder.columns;
+  }
+
+  get dialect(): Dialect {
+    return this.catalog.dialect;
   }
 
   /** The start of a query within this one. */

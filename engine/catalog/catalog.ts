@@ -1,4 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
+import type { Dialect } from '../dialect.ts';
 import type {
   ForeignKeyDefinition,
   ObjectId,
@@ -10,6 +11,8 @@ import type {
 /** The objects of one database, as one statement sees them. A name with no schema follows the search path. */
 export interface Catalog {
   readonly databaseName: string;
+  /** It goes with the catalog because it too decides what names mean: those of types, functions and operators. */
+  readonly dialect: Dialect;
   hasSchema(name: string): boolean;
   findRelation(schema: string | null, name: string): RelationDefinition | undefined;
   /** Finds the types that users made, and no built-in one. */

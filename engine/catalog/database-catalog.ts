@@ -1,4 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
+import type { Dialect } from '../dialect.ts';
 import { quoteIdentifier } from '../parser/keywords.ts';
 import type { Catalog } from './catalog.ts';
 import type { CatalogVersion, NameSpace, Reference } from './catalog-version.ts';
@@ -34,6 +35,7 @@ export interface Viewpoint {
   readonly database: ObjectId;
   readonly user: string;
   readonly searchPath: readonly string[];
+  readonly dialect: Dialect;
   /** The name of the session's temporary schema, which exists once it is first needed. */
   readonly temporarySchema: string;
   readonly systemRelations: SystemRelations;
@@ -59,6 +61,14 @@ export class DatabaseCatalog implements Catalog {
 
   get databaseName(): string {
     return this.version.get('database', this.viewpoint.database).name;
+  }
+
+  get dialect(): Dialect {
+    return this.viewpoint.dialect;
+  }
+
+  speaking(dialect: Dialect): DatabaseCatalog {
+    return dialect === this.dialect ? this : new DatabaseCatalog(this.version, { ...this.viewpoint, dialect });
   }
 
   findSchema(name: string): ObjectId | undefined {
@@ -113,7 +123,7 @@ export class DatabaseCatalog implements Catalog {
   }
 
   insideView(view: ViewDefinition): Catalog {
-    return new ViewCatalog(this, view.references, (reference) => {
+    return new ViewCatalog(this.speaking(view.dialect), view.references, (reference) => {
       return this.version.find(reference.target) ?? this.viewpoint.systemRelations.withId(reference.target);
     });
   }

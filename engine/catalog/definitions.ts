@@ -1,5 +1,6 @@
 import type { EnumType, SqlType } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/values.ts';
+import type { Dialect } from '../dialect.ts';
 import type { Expr } from '../plan/expr.ts';
 
 /** Identifies a catalog object for life, and is its OID. */
@@ -18,6 +19,8 @@ export const ROW_ID: StoredColumnId = 0;
 export interface StoredExpr {
   readonly expr: Expr;
   readonly text: string;
+  /** The dialect of `text`. Absent for text that the server wrote, which is PostgreSQL's. */
+  readonly dialect?: Dialect;
 }
 
 export interface ColumnDefinition {
@@ -152,7 +155,7 @@ export interface ViewDefinition extends InSchema {
   /** In the order of the query's outputs. */
   readonly columns: readonly ColumnDefinition[];
   readonly sql: string;
-  readonly standardConformingStrings: boolean;
+  readonly dialect: Dialect;
   readonly references: readonly ViewReference[];
 }
 

@@ -1,4 +1,5 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
+import type { Dialect } from '../dialect.ts';
 import type { Catalog } from './catalog.ts';
 import {
   type ColumnDefinition,
@@ -24,6 +25,10 @@ class ForwardingCatalog implements Catalog {
 
   get databaseName(): string {
     return this.#inner.databaseName;
+  }
+
+  get dialect(): Dialect {
+    return this.#inner.dialect;
   }
 
   hasSchema(name: string): boolean {

@@ -93,6 +93,11 @@ export interface FunctionDeclaration {
   readonly aliases?: readonly string[];
   /** Made by the binder or the optimizer. SQL cannot name it, and the manual leaves it out. */
   readonly internal?: boolean;
+  /**
+   * Marks the Lakehouse meaning of a name that PostgreSQL also has. Each dialect tries its own overloads first, and
+   * the other's for a call that fits none of them. A name that only one dialect has needs no mark.
+   */
+  readonly dialect?: 'lakehouse';
   readonly summary: string;
   readonly examples: readonly Example[];
   readonly overloads: readonly Overload[];

@@ -1,4 +1,5 @@
 import { assert } from '../../core/errors.ts';
+import type { DialectName } from '../dialect.ts';
 import type { OverloadId } from '../plan/expr.ts';
 import type { FunctionDeclaration, Overload } from './declaration.ts';
 import type { Param } from './define.ts';
@@ -13,16 +14,18 @@ export interface RegisteredOverload {
 
 const byId = new Map<OverloadId, RegisteredOverload>();
 const byName = new Map<string, RegisteredOverload[]>();
+const lakehouseByName = new Map<string, RegisteredOverload[]>();
 
 for (const family of families) family.functions.forEach(register);
 
-function register({ name, aliases = [], internal, overloads }: FunctionDeclaration): void {
+function register({ name, aliases = [], internal, dialect, overloads }: FunctionDeclaration): void {
+  const names = dialect ? lakehouseByName : byName;
   for (const overload of overloads) {
-    const entry = { id: idOf(name, overload.params.map(paramKind)), name, overload };
+    const entry = { id: idOf(dialect ? `${dialect}.${name}` : name, overload.params.map(paramKind)), name, overload };
     assert(!byId.has(entry.id), `${entry.id} is declared twice`);
     byId.set(entry.id, entry);
     if (internal) continue;
-    for (const spelling of [name, ...aliases]) byName.set(spelling, [...overloadsNamed(spelling), entry]);
+    for (const spelling of [name, ...aliases]) names.set(spelling, [...(names.get(spelling) ?? []), entry]);
   }
 }
 
@@ -44,6 +47,12 @@ function entryOf(id: OverloadId): RegisteredOverload {
 /** What SQL may mean by a function's name or an operator's symbol. */
 export function overloadsNamed(name: string): readonly RegisteredOverload[] {
   return byName.get(name) ?? [];
+}
+
+/** The overloads of a function's name, in the groups that `dialect` tries one after the other. */
+export function overloadGroups(name: string, dialect: DialectName): (readonly RegisteredOverload[])[] {
+  const groups = [overloadsNamed(name), lakehouseByName.get(name) ?? []];
+  return dialect === 'lakehouse' ? groups.reverse() : groups;
 }
 
 export function overloadById(id: OverloadId): Overload {

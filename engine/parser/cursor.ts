@@ -1,5 +1,6 @@
 import { notSupported, SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import type { Dialect } from '../dialect.ts';
 import { errorNear } from './errors.ts';
 import { LAKEHOUSE_WORDS, type LeftOut } from './left-out.ts';
 import { type Token, tokenize } from './lexer.ts';
@@ -21,8 +22,8 @@ export class Cursor {
   #depth = 0;
   token: Token;
 
-  constructor(sql: string, standardConformingStrings: boolean) {
-    const { tokens, error } = tokenize(sql, standardConformingStrings);
+  constructor(sql: string, dialect: Dialect) {
+    const { tokens, error } = tokenize(sql, dialect);
     this.#sql = sql;
     this.#tokens = tokens;
     this.#lexerError = error;

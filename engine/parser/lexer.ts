@@ -1,4 +1,5 @@
 import { SqlError } from '../../core/errors.ts';
+import type { Dialect } from '../dialect.ts';
 import { errorNear } from './errors.ts';
 import { decodeBackslashes, decodeUnicodeEscapes } from './escapes.ts';
 
@@ -32,8 +33,8 @@ export interface Tokens {
   readonly error: SqlError | null;
 }
 
-export function tokenize(sql: string, standardConformingStrings: boolean): Tokens {
-  const lexer = new Lexer(sql, standardConformingStrings);
+export function tokenize(sql: string, dialect: Dialect): Tokens {
+  const lexer = new Lexer(sql, dialect);
   const tokens: Token[] = [];
   try {
     for (;;) {
@@ -79,13 +80,13 @@ function foldCase(word: string): string {
 
 class Lexer {
   readonly #sql: string;
-  readonly #standardStrings: boolean;
+  readonly #dialect: Dialect;
   #start = 0;
   #at = 0;
 
-  constructor(sql: string, standardStrings: boolean) {
+  constructor(sql: string, dialect: Dialect) {
     this.#sql = sql;
-    this.#standardStrings = standardStrings;
+    this.#dialect = dialect;
   }
 
   next(): Token {
@@ -99,7 +100,7 @@ class Lexer {
     if (isDigit(code) || (sql[start] === '.' && isDigit(sql.charCodeAt(start + 1)))) return this.#number();
     switch (sql[start]) {
       case "'":
-        return this.#literal('string', this.#string(!this.#standardStrings));
+        return this.#literal('string', this.#string(this.#dialect.backslashEscapes));
       case '"':
         return this.#literal('quoted', this.#quotedName('"'));
       case '`':

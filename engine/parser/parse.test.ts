@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { POSTGRES } from '../dialect.ts';
 import { quoteIdentifier } from './keywords.ts';
 import { parse, parseExpression, parseQualifiedName, parseTypeName } from './parse.ts';
 
@@ -36,7 +37,7 @@ describe('literals and names', () => {
   });
 
   it('takes backslashes as escapes when strings are not standard', () => {
-    const [query] = parse("select 'a\\'b'", { standardConformingStrings: false });
+    const [query] = parse("select 'a\\'b'", { ...POSTGRES, backslashEscapes: true });
     expect(query.body.items[0].expression.value).toBe("a'b");
   });
 

@@ -2,6 +2,7 @@
  * From text to the tree of ast.ts. The lexer makes tokens, a cursor moves over them, and the rules in grammar/ descend
  * recursively, never going back. They read PostgreSQL 15's SQL and the Lakehouse dialect as one language.
  */
+import { POSTGRES } from '../dialect.ts';
 import type { Expression, QualifiedName, Query, Statement, TypeName, Write } from './ast.ts';
 import { Cursor } from './cursor.ts';
 import { syntaxError } from './errors.ts';
@@ -14,16 +15,12 @@ import { command } from './grammar/statements.ts';
 import { typeName } from './grammar/types.ts';
 import { queryOrWrite } from './grammar/writes.ts';
 
-export interface ParseOptions {
-  /** When false, a backslash escapes in every string. True unless given. */
-  readonly standardConformingStrings?: boolean;
-}
-
 /** `start` and `end` bound the statement's text, without its semicolon. */
 export type ParsedStatement = Statement & { readonly start: number; readonly end: number };
 
-export function parse(sql: string, options: ParseOptions = {}): ParsedStatement[] {
-  const p = new SqlParser(sql, options.standardConformingStrings ?? true);
+/** There is one grammar. The dialect says only how quoted text is read. */
+export function parse(sql: string, dialect = POSTGRES): ParsedStatement[] {
+  const p = new SqlParser(sql, dialect);
   const statements: ParsedStatement[] = [];
   while (p.token.kind !== 'end') {
     if (p.accept(';')) continue;
@@ -34,8 +31,8 @@ export function parse(sql: string, options: ParseOptions = {}): ParsedStatement[
   return statements;
 }
 
-export function parseExpression(text: string): Expression {
-  return parseWhole(text, (p) => p.expression());
+export function parseExpression(text: string, dialect = POSTGRES): Expression {
+  return parseWhole(text, (p) => p.expression(), dialect);
 }
 
 export function parseTypeName(text: string): TypeName {
@@ -47,8 +44,8 @@ export function parseQualifiedName(text: string): QualifiedName {
   return parseWhole(text, (p) => qualify(dottedNames(p, label(p))));
 }
 
-function parseWhole<Result>(text: string, rule: (p: Parser) => Result): Result {
-  const p = new SqlParser(text, true);
+function parseWhole<Result>(text: string, rule: (p: Parser) => Result, dialect = POSTGRES): Result {
+  const p = new SqlParser(text, dialect);
   const result = rule(p);
   if (p.token.kind !== 'end') throw p.unexpected();
   return result;

@@ -1,5 +1,6 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import type { Dialect } from '../dialect.ts';
 import type * as Ast from '../parser/ast.ts';
 import { parse } from '../parser/parse.ts';
 import type { Job, JobRunner } from '../workers/job.ts';
@@ -13,13 +14,13 @@ const STATEMENTS_PER_MESSAGE = 100;
 
 interface ParseRequest {
   readonly sql: string;
-  readonly standardConformingStrings: boolean;
+  readonly dialect: Dialect;
 }
 
 export const parseJob: Job<ParseRequest, readonly Ast.Statement[]> = {
   name: 'parse',
-  *run({ sql, standardConformingStrings }) {
-    const statements = parse(sql, { standardConformingStrings });
+  *run({ sql, dialect }) {
+    const statements = parse(sql, dialect);
     for (let start = 0; start < statements.length; start += STATEMENTS_PER_MESSAGE) {
       yield statements.slice(start, start + STATEMENTS_PER_MESSAGE);
     }
@@ -28,8 +29,8 @@ export const parseJob: Job<ParseRequest, readonly Ast.Statement[]> = {
 
 /** Parses a long text in a worker, so that other connections are served meanwhile. */
 export async function parseText(request: ParseRequest, jobs: JobRunner, signal: AbortSignal): Promise<Ast.Statement[]> {
-  const { sql, standardConformingStrings } = request;
-  if (sql.length <= LONGEST_TEXT_HERE) return parse(sql, { standardConformingStrings });
+  const { sql, dialect } = request;
+  if (sql.length <= LONGEST_TEXT_HERE) return parse(sql, dialect);
   if (sql.length > LONGEST_TEXT) {
     throw new SqlError(SqlState.ProgramLimitExceeded, `statement text is longer than ${LONGEST_TEXT} characters`, {
       hint: 'Send large values as parameters, and many rows with COPY.',

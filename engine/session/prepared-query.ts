@@ -1,9 +1,11 @@
 import type { SqlType } from '../../core/types/sql-type.ts';
 import { type ResultColumn as BoundColumn, type BoundStatement, bindStatement } from '../binder/bind.ts';
+import { dialectFor } from '../binder/dialect/catalog-queries.ts';
 import type { DatabaseCatalog } from '../catalog/database-catalog.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import { withCurrentEnums } from '../catalog/plain-data.ts';
 import { type Lookup, RecordingCatalog } from '../catalog/view-catalog.ts';
+import type { Dialect } from '../dialect.ts';
 import { optimize } from '../optimizer/optimize.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { Modify } from '../plan/modify.ts';
@@ -20,6 +22,8 @@ export type DeclaredTypes = readonly (SqlType | null)[] | null;
 
 export interface BoundQuery {
   readonly catalog: DatabaseCatalog;
+  /** The one that it was bound in, which for a query on the system catalog is not the session's. */
+  readonly dialect: Dialect;
   readonly statement: BoundStatement;
   /** Null for a write with no RETURNING. */
   readonly columns: readonly ResultColumn[] | null;
@@ -57,7 +61,8 @@ export class PreparedQuery {
 
   bind({ catalog }: StatementContext): BoundQuery {
     if (this.#bound?.catalog === catalog) return this.#bound;
-    const recorder = new RecordingCatalog(catalog);
+    const dialect = dialectFor(this.syntax, catalog);
+    const recorder = new RecordingCatalog(catalog.speaking(dialect));
     const parameterTypes = withCurrentEnums(this.#declaredTypes, catalog.version);
     const statement = bindStatement(this.syntax, { catalog: recorder, parameterTypes });
     this.parameterTypes = statement.parameterTypes;
@@ -65,7 +70,7 @@ export class PreparedQuery {
     const writes = writesIn(statement.relation.plan);
     const columns = statement.columns?.map((column) => describeColumn(column, catalog)) ?? null;
     const { lookups } = recorder;
-    this.#bound = { catalog, statement, columns, lookups, writes, locks: locksFor(lookups, writes) };
+    this.#bound = { catalog, dialect, statement, columns, lookups, writes, locks: locksFor(lookups, writes) };
     return this.#bound;
   }
 

@@ -56,16 +56,19 @@ export class SessionState {
   get catalog(): DatabaseCatalog {
     const version = this.block.active?.catalog ?? this.engine.catalog.current;
     const searchPath = this.settings.get(SEARCH_PATH).schemas;
-    if (this.#catalog?.version !== version || this.#catalog.viewpoint.searchPath !== searchPath) {
-      const { database, user, processId } = this.identity;
-      this.#catalog = new DatabaseCatalog(version, {
-        database,
-        user,
-        searchPath,
-        temporarySchema: `pg_temp_${processId}`,
-        systemRelations: this.engine.systemRelations,
-      });
-    }
+    const { dialect } = this.settings;
+    const known = this.#catalog;
+    if (known?.version === version && known.viewpoint.searchPath === searchPath && known.dialect === dialect)
+      return known;
+    const { database, user, processId } = this.identity;
+    this.#catalog = new DatabaseCatalog(version, {
+      database,
+      user,
+      searchPath,
+      dialect,
+      temporarySchema: `pg_temp_${processId}`,
+      systemRelations: this.engine.systemRelations,
+    });
     return this.#catalog;
   }
 
@@ -81,8 +84,8 @@ export class SessionState {
 
   /** A null value resets it. */
   setFromText(setting: Setting, value: string | null, isLocal: boolean): void {
-    const parsed = value === null ? this.settings.resetValue(setting) : setting.format.parse(value, setting.name);
-    this.set(setting, parsed, isLocal);
+    if (value !== null) this.set(setting, setting.format.parse(value, setting.name), isLocal);
+    else this.set(setting, isLocal || setting.beginsAs ? this.settings.resetValue(setting) : undefined, isLocal);
   }
 
   set<T>(setting: Setting<T>, value: T, isLocal: boolean): void {

@@ -16,12 +16,7 @@ import { Portal } from './portal.ts';
 import { PreparedStatement } from './prepared-statement.ts';
 import { RecentQueries } from './recent-queries.ts';
 import type { SessionState } from './session-state.ts';
-import {
-  IDLE_IN_TRANSACTION_TIMEOUT,
-  IDLE_TIMEOUT,
-  STANDARD_STRINGS,
-  STATEMENT_TIMEOUT,
-} from './settings/declarations.ts';
+import { IDLE_IN_TRANSACTION_TIMEOUT, IDLE_TIMEOUT, STATEMENT_TIMEOUT } from './settings/declarations.ts';
 import { StatementContext } from './statement-context.ts';
 
 /**
@@ -223,11 +218,10 @@ export class Session implements SessionHandle {
     this.state.currentSql = sql;
     interrupts.watch(controller);
     this.#startClock();
-    const standardConformingStrings = settings.get(STANDARD_STRINGS);
-    const key = `${standardConformingStrings} ${parameterOids} ${sql}`;
+    const key = `${parameterOids} ${sql}`;
     const known = this.#recent.find(key, catalog);
     if (known) return [() => known];
-    const parsed = await parseText({ sql, standardConformingStrings }, engine.jobs, controller.signal);
+    const parsed = await parseText({ sql, dialect: settings.dialect }, engine.jobs, controller.signal);
     return parsed.map((syntax) => () => {
       const command = commandFor(syntax, parameterOids && declaredTypes(parameterOids, catalog));
       if (parsed.length === 1) this.#recent.offer(key, command);

@@ -148,8 +148,8 @@ SHOW lock_timeout;
 --> 0
 
 --@ script lakewire
-SET dialect = lakehouse;
---! 0A000 value "lakehouse" for parameter "dialect" is not supported
+SET dialect = klingon;
+--! 22023 invalid value for parameter "dialect": "klingon"
 
 SET client_encoding = LATIN1;
 --! 0A000

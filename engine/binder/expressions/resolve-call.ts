@@ -3,14 +3,14 @@ import { SqlState } from '../../../core/sql-state.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Overload } from '../../functions/declaration.ts';
 import { leftOutError } from '../../functions/left-out.ts';
-import { overloadsNamed, type RegisteredOverload } from '../../functions/registry.ts';
+import { overloadGroups, type RegisteredOverload } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
 import { nameOf, syntaxError, wrongObject } from '../errors.ts';
 import { checkDatabase, checkSchema, writtenName } from '../names.ts';
 import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
-import { applyOverload, chooseOverload, defaultArgument } from '../typing/overloads.ts';
+import { applyOverload, chooseAmongGroups, defaultArgument } from '../typing/overloads.ts';
 
 const MAX_ARGUMENTS = 100;
 
@@ -46,7 +46,7 @@ function placeNamedArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
     if (named.has(name.name)) throw syntaxError(`argument name "${name.name}" used more than once`, name.position);
     named.set(name.name, scope.bind(value));
   }
-  for (const { overload } of overloadsFor(node, scope)) {
+  for (const { overload } of overloadsFor(node, scope).flat()) {
     const rest = overload.names?.slice(leading.length) ?? [];
     if (rest.filter(({ name }) => named.has(name)).length !== named.size) continue;
     const operands = rest.map(({ name }, index) => {
@@ -68,14 +68,14 @@ function spreadLast({ args, position }: Ast.FunctionCall): Ast.Expression[] {
   return [...args.slice(0, -1), ...last.elements];
 }
 
-function overloadsFor({ name }: Ast.FunctionCall, scope: Scope): readonly RegisteredOverload[] {
+function overloadsFor({ name }: Ast.FunctionCall, scope: Scope): (readonly RegisteredOverload[])[] {
   checkDatabase(name, scope.catalog);
-  return FUNCTION_SCHEMAS.has(name.schema) ? overloadsNamed(name.name) : [];
+  return FUNCTION_SCHEMAS.has(name.schema) ? overloadGroups(name.name, scope.dialect.name) : [];
 }
 
 /** Null when no overload takes these arguments. */
 export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): ResolvedCall | null {
-  const choice = chooseOverload(overloadsFor(node, scope), typesOf(operands));
+  const choice = chooseAmongGroups(overloadsFor(node, scope), typesOf(operands));
   if (choice === 'none') return null;
   if (choice === 'ambiguous') {
     throw new SqlError(SqlState.AmbiguousFunction, `function ${signature(node, operands)} is not unique`, {

@@ -114,7 +114,7 @@ function scanSystemRelation(relation: SystemRelationDefinition, scope: Scope): L
 
 function expandView(view: ViewDefinition, scope: Scope): Leaf {
   const { plan, columns } = withoutPositions(() => {
-    const [statement] = parse(view.sql, { standardConformingStrings: view.standardConformingStrings });
+    const [statement] = parse(view.sql, view.dialect);
     assert(statement.kind === 'query', 'a view is defined by a query');
     return relationOf(Scope.root(scope.binder, scope.catalog.insideView(view)).query(statement), scope.columns);
   });

@@ -23,6 +23,18 @@ export function chooseOverload(overloads: readonly RegisteredOverload[], args: r
   return exactMatch(candidates, args) ?? bestMatch(candidates, args);
 }
 
+/** The choice in the first group that has one. */
+export function chooseAmongGroups(
+  groups: readonly (readonly RegisteredOverload[])[],
+  args: readonly SqlType[],
+): Choice {
+  for (const overloads of groups) {
+    const choice = chooseOverload(overloads, args);
+    if (choice !== 'none') return choice;
+  }
+  return 'none';
+}
+
 /** As for a function, except that an unknown operand is first taken to be of the other's type. */
 export function chooseOperator(overloads: readonly RegisteredOverload[], args: readonly SqlType[]): Choice {
   const candidates = withArity(overloads, args.length);

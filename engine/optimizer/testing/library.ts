@@ -1,6 +1,8 @@
 // A lending library that exists only as definitions and statistics, so that plans for large tables cost nothing.
+
 import { DATE, INT4, TEXT } from '../../../core/types/sql-type.ts';
 import { bindScalar, bindStatement } from '../../binder/bind.ts';
+import { POSTGRES } from '../../dialect.ts';
 import { explain } from '../../explain/explain.ts';
 import { parse, parseExpression } from '../../parser/parse.ts';
 import { optimize } from '../optimize.ts';
@@ -48,14 +50,22 @@ function define({ name, rows, key, columns: described }, index) {
 
 const readers = TABLES[1];
 const bound = (sql) => ({
-  expr: bindScalar(parseExpression(sql), { catalog: {}, clause: 'index expressions', table: readers }),
+  expr: bindScalar(parseExpression(sql), {
+    catalog: { dialect: POSTGRES },
+    clause: 'index expressions',
+    table: readers,
+  }),
 });
 readers.indexes.push(
   { id: 201, name: 'by_name', kind: 'key', unique: false, columns: [0], expressions: [bound('lower(name)')] },
   { id: 202, name: 'one_for_each_sponsor', kind: 'key', unique: true, columns: [3], predicate: bound('home = 0 + 1') },
 );
 
-const catalog = { findRelation: (_, name) => TABLES.find((table) => table.name === name), schemaName: () => 'public' };
+const catalog = {
+  dialect: POSTGRES,
+  findRelation: (_, name) => TABLES.find((table) => table.name === name),
+  schemaName: () => 'public',
+};
 const settings = {
   timeZone: 'UTC',
   extraFloatDigits: 1,

@@ -1,6 +1,6 @@
 import { SERVER_VERSION, SERVER_VERSION_NUMBER } from '../../functions/system/version.ts';
-import { dateStyle, encoding, searchPath, timeZone } from './formats.ts';
-import { choice, flag, integer, kilobytes, milliseconds, only, type Setting, text } from './setting.ts';
+import { dateStyle, encoding, escapeMode, isoTimeZone, searchPath, standardStrings, timeZone } from './formats.ts';
+import { choice, flag, integer, kilobytes, milliseconds, only, type Setting, text, trueOrFalse } from './setting.ts';
 
 /** The one role that there is. */
 export const SUPERUSER = 'postgres';
@@ -114,13 +114,6 @@ export const EXTRA_FLOAT_DIGITS = declare(
   '1',
   'Above 0, floats are shown exactly. Otherwise they lose that many digits.',
 );
-export const STANDARD_STRINGS = declare(
-  'standard_conforming_strings',
-  flag,
-  'on',
-  "Whether a backslash in `'...'` stands for itself.",
-  REPORTED,
-);
 export const MIN_MESSAGES = declare(
   'client_min_messages',
   choice(['debug5', 'debug4', 'debug3', 'debug2', 'debug1', 'debug', 'log', 'info', 'notice', 'warning', 'error']),
@@ -154,12 +147,77 @@ export const SEGMENT_ROWS = declare(
   'For tests. The rows in each segment that `OPTIMIZE` writes. 0 is the usual size.',
 );
 
-declare(
+export const DIALECT = declare(
   'dialect',
-  choice(['postgres'], ['lakehouse']),
+  choice(['postgres', 'lakehouse']),
   'postgres',
-  'What the spellings with two meanings mean. Only `postgres`.',
+  'What the spellings with two meanings mean: `postgres` or `lakehouse`. It presets the `cz.sql` settings.',
 );
+
+function underLakehouse<const T>(value: T): Traits<T> {
+  return { preset: (settings) => (settings.get(DIALECT) === 'lakehouse' ? value : undefined) };
+}
+
+const tolerance = choice(['strict', 'tolerant']);
+
+export const CAST_MODE = declare(
+  'cz.sql.cast.mode',
+  tolerance,
+  'strict',
+  'Whether a failed cast is an error (`strict`) or NULL (`tolerant`, the Lakehouse preset).',
+  underLakehouse('tolerant'),
+);
+export const ARITHMETIC_MODE = declare(
+  'cz.sql.arithmetic.mode',
+  tolerance,
+  'strict',
+  'The same for overflow and division by zero.',
+  underLakehouse('tolerant'),
+);
+export const DOUBLE_QUOTED_IDENTIFIERS = declare(
+  'cz.sql.double.quoted.identifiers',
+  trueOrFalse,
+  'true',
+  'Whether `"x"` as an expression is a name. The Lakehouse preset makes it a string.',
+  underLakehouse(false),
+);
+export const ESCAPE_MODE = declare(
+  'cz.sql.string.literal.escape.mode',
+  escapeMode,
+  'quote',
+  'With `backslash`, the Lakehouse preset, or `quote_backslash`, a backslash in a string is an escape. A doubled quote always is.',
+  underLakehouse('backslash'),
+);
+declare(
+  'standard_conforming_strings',
+  standardStrings,
+  'on',
+  "Whether a backslash in `'...'` stands for itself. It is the escape mode under another name.",
+  { reported: true, aliasOf: ESCAPE_MODE },
+);
+declare('cz.sql.timezone', isoTimeZone, 'UTC', '`TimeZone` under another name. Here `UTC+08` is east of Greenwich.', {
+  aliasOf: TIME_ZONE,
+});
+export const STRICT_TIME_PARSING = declare(
+  'cz.sql.time.parser.strict.mode',
+  trueOrFalse,
+  'false',
+  'Whether text that misses a Lakehouse date pattern is an error, and not NULL.',
+);
+export const CUTS_TEXT_TO_INTEGER = declare(
+  'cz.sql.cast.string.to.integer.allow.truncate',
+  trueOrFalse,
+  'false',
+  "Whether `'8.6'` casts to the integer 8.",
+);
+export const ALIASES_FIRST = declare(
+  'cz.sql.group.by.having.use.alias.first',
+  trueOrFalse,
+  'false',
+  'Whether the name of an output outranks that of an input in `GROUP BY` and `HAVING`.',
+);
+declare('query_tag', text, '', 'A label for the statements of this connection.', HINT);
+
 declare('DateStyle', dateStyle, 'ISO, MDY', 'How dates are read and shown. Only `ISO, MDY`.', {
   reported: true,
   list: 'words',

@@ -1,6 +1,7 @@
+import { fromIsoZone } from '../../../core/datetime/iso-zone.ts';
 import { parseInterval } from '../../../core/datetime/parse-interval.ts';
 import { canonicalZoneName } from '../../../core/datetime/zone.ts';
-import { type Format, invalidValue, text, unsupportedValue } from './setting.ts';
+import { choice, type Format, flag, invalidValue, text, unsupportedValue } from './setting.ts';
 
 export interface SearchPath {
   readonly text: string;
@@ -65,3 +66,16 @@ function hoursIn(interval: string): string {
   const { months, days, micros } = parseInterval(interval);
   return months === 0 && days === 0 ? String(Number(micros) / MICROSECONDS_PER_HOUR) : '';
 }
+
+export const isoTimeZone: Format<string> = {
+  ...text,
+  parse: (value, name) => timeZone.parse(fromIsoZone(value), name),
+};
+
+export const escapeMode = choice(['quote', 'backslash', 'quote_backslash']);
+
+export const standardStrings: typeof escapeMode = {
+  type: 'bool',
+  parse: (value, name) => (flag.parse(value, name) ? 'quote' : 'backslash'),
+  show: (mode) => flag.show(mode === 'quote'),
+};

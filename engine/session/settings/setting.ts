@@ -24,6 +24,14 @@ export interface Setting<T = unknown> {
   readonly list?: 'words' | 'names';
   /** It belongs to one transaction, which begins with the value of this other setting. */
   readonly beginsAs?: Setting<T>;
+  /** It is another name for this setting, and may spell the values in its own way. */
+  readonly aliasOf?: Setting<T>;
+  /** Its value until it is set, where that follows from another setting. */
+  preset?(settings: SettingValues): T | undefined;
+}
+
+export interface SettingValues {
+  get<T>(setting: Setting<T>): T;
 }
 
 export function invalidValue(name: string, text: string, hint?: string): SqlError {
@@ -48,6 +56,9 @@ export const flag: Format<boolean> = {
   },
   show: (value) => (value ? 'on' : 'off'),
 };
+
+/** A flag as the Lakehouse dialect shows one. */
+export const trueOrFalse: Format<boolean> = { ...flag, show: String };
 
 /** `refused` are the further choices that PostgreSQL has. */
 export function choice<const T extends string>(choices: readonly T[], refused: readonly string[] = []): Format<T> {

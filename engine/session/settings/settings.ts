@@ -1,6 +1,8 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import type { Dialect } from '../../dialect.ts';
 import { SETTINGS } from './declarations.ts';
+import { dialectOf } from './dialect.ts';
 import { type Setting, text } from './setting.ts';
 
 type Values = ReadonlyMap<Setting, unknown>;
@@ -27,16 +29,22 @@ export class Settings {
   readonly #custom = new Map<string, Setting>();
   readonly #reported = new Map<Setting, string>();
   #reportedState: SettingsState | null = null;
+  #dialect: { readonly state: SettingsState; readonly value: Dialect } | null = null;
 
   constructor(startup: Iterable<readonly [name: string, value: string]>) {
     for (const [name, value] of startup) {
       const setting = this.changeable(name);
-      this.#startup.set(setting.beginsAs ?? setting, setting.format.parse(value, setting.name));
+      this.#startup.set(setting.beginsAs ?? setting.aliasOf ?? setting, setting.format.parse(value, setting.name));
     }
   }
 
   get<T>(setting: Setting<T>): T {
-    return this.#valueIn(this.state, setting) as T;
+    return this.#valueIn(this.state, setting.aliasOf ?? setting) as T;
+  }
+
+  get dialect(): Dialect {
+    if (this.#dialect?.state !== this.state) this.#dialect = { state: this.state, value: dialectOf(this) };
+    return this.#dialect.value;
   }
 
   show(setting: Setting): string {
@@ -44,7 +52,8 @@ export class Settings {
   }
 
   resetValue(setting: Setting): unknown {
-    return this.#startup.get(setting) ?? setting.initial;
+    if (setting.aliasOf) return this.resetValue(setting.aliasOf);
+    return this.#startup.get(setting) ?? setting.preset?.(this) ?? setting.initial;
   }
 
   find(name: string): Setting | undefined {
@@ -68,7 +77,9 @@ export class Settings {
     throw new SqlError(SqlState.CantChangeRuntimeParam, `parameter "${setting.name}" cannot be changed`);
   }
 
-  set<T>(setting: Setting<T>, value: T, isLocal: boolean): void {
+  /** With no value, it goes back to following its preset. */
+  set<T>(named: Setting<T>, value: T | undefined, isLocal: boolean): void {
+    const setting = named.aliasOf ?? named;
     const local = new Map(this.state.local);
     if (isLocal || setting.beginsAs) {
       this.state = { session: this.state.session, local: local.set(setting, value) };

@@ -1,4 +1,5 @@
 /** Brings along what names a column whose type has changed: indexes, checks, sequences and foreign keys. */
+
 import type { StoredRow } from '../../binder/range.ts';
 import type {
   CheckDefinition,
@@ -10,6 +11,7 @@ import type {
 import { expressionsOf } from '../../catalog/dependencies.ts';
 import { columnById } from '../../catalog/lookup.ts';
 import { isExpr, visitData } from '../../catalog/plain-data.ts';
+import { POSTGRES } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { parseExpression } from '../../parser/parse.ts';
 import { columnsIn } from '../../plan/walk-expr.ts';
@@ -58,9 +60,9 @@ function renumber(ids: readonly number[], { old, now }: Retyping): number[] {
 /** The text knows the columns by the names that they had when it was written, which the bound form still has. */
 function asWritten(
   context: StatementContext,
-  { expr, text }: StoredExpr,
+  { expr, text, dialect = POSTGRES }: StoredExpr,
   retyping: Retyping,
-): [StoredRow, Ast.WrittenExpression] {
+): [StoredRow, Ast.WrittenExpression & Pick<StoredExpr, 'dialect'>] {
   const table = context.catalog.table(retyping.table);
   const columns = new Map<string, ColumnDefinition>();
   visitData(expr, (part) => {
@@ -70,7 +72,7 @@ function asWritten(
   });
   return [
     { name: table.name, columns: [...columns.values()] },
-    { expression: parseExpression(text), text },
+    { expression: parseExpression(text, dialect), text, dialect },
   ];
 }
 

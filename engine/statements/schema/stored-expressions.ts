@@ -15,13 +15,14 @@ import type { StatementContext } from '../../session/statement-context.ts';
 /** Binds an expression for the catalog to keep, and locks the objects that it will depend on. */
 export async function bindStored(
   context: StatementContext,
-  written: Ast.WrittenExpression,
+  written: Ast.WrittenExpression & Pick<StoredExpr, 'dialect'>,
   options: Omit<ScalarOptions, 'catalog'>,
 ): Promise<StoredExpr> {
+  const { text, dialect = context.catalog.dialect } = written;
   const expr = await withObjectsLocked(context, () =>
-    pinSequences(context, bindScalar(written.expression, { ...options, catalog: context.catalog })),
+    pinSequences(context, bindScalar(written.expression, { ...options, catalog: context.catalog.speaking(dialect) })),
   );
-  return { expr, text: written.text };
+  return { expr, text, dialect };
 }
 
 export async function bindDefault(

@@ -9,7 +9,6 @@ import { isExpr, visitData } from '../../catalog/plain-data.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Scan } from '../../plan/plan.ts';
 import { type BoundQuery, PreparedQuery } from '../../session/prepared-query.ts';
-import { STANDARD_STRINGS } from '../../session/settings/declarations.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { lockObject } from '../locking.ts';
 import { columnsOfQuery } from './create-table-as.ts';
@@ -33,7 +32,7 @@ export async function createView(context: StatementContext, statement: Ast.Creat
   const body = {
     columns: columnsOfQuery(bound, statement.columnNames),
     sql: statement.text,
-    standardConformingStrings: context.session.settings.get(STANDARD_STRINGS),
+    dialect: bound.dialect,
     references: referencesOf(bound),
   };
   const qualified = { ...statement.name, schema: context.catalog.schemaName(schema) };
