@@ -40,10 +40,17 @@ function restrictSide(node: Join, side: Plan, other: Plan, planner: Planner): Pl
   if (side.kind !== 'aggregate' && side.kind !== 'filter' && side.kind !== 'project' && side.kind !== 'window')
     return side;
   const [own, others] = [outputIds(side), outputIds(other)];
-  const keys = conjuncts(node.condition).flatMap((term) => equalityBetween(term, own, others) ?? []);
+  const keys = conjuncts(node.condition)
+    .flatMap((term) => equalityBetween(term, own, others) ?? [])
+    .filter((key) => picksGroups(side, key));
   const restricted = restrict(side, keys, other, planner);
   if (restricted !== side && keys.length === 1) noteSharedKeys(keys[0], restricted, planner.estimator);
   return restricted;
+}
+
+function picksGroups(plan: Plan, key: Equality): boolean {
+  if (plan.kind === 'filter') return picksGroups(plan.input, key);
+  return keysBelow(plan, [key]).some((below) => plan.kind !== 'project' || picksGroups(plan.input, below));
 }
 
 /** Both sides now hold the same few keys. Taken as independent samples, they would seem to have almost none in common. */
