@@ -1,4 +1,5 @@
 import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
+import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { overloadById } from '../../functions/registry.ts';
 import { cast, compare, constant, ifElse } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
@@ -33,7 +34,7 @@ export function boundsIn(terms: readonly Expr[], scanned: ColumnSet): Bound[] {
     if (operator === '<>' || operator === 'distinct' || operator === 'notDistinct') continue;
     if (!isKnownBeforeScan(value, scanned)) continue;
     const subject = asColumn(side) ?? side;
-    bounds.push({ subject, term, ...fitted(subject.type, operator, value) });
+    bounds.push({ subject, term, ...fitted(withoutModifiers(subject.type), operator, value) });
   }
   return bounds;
 }

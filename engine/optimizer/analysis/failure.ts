@@ -1,4 +1,5 @@
-import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
+import { type SqlType, sameType, type TypeKind } from '../../../core/types/sql-type.ts';
+import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { overloadById } from '../../functions/registry.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
@@ -17,7 +18,7 @@ const WIDENING: readonly TypeKind[] = ['int2', 'int4', 'int8', 'numeric'];
 
 function isSafeCast(from: SqlType, to: SqlType): boolean {
   if (to.kind === 'text' || onlyRelabels(from, to)) return true;
-  if (to.kind === 'numeric' && to.precision !== undefined) return false;
+  if (to.kind === 'numeric' ? to.precision !== undefined : !sameType(to, withoutModifiers(to))) return false;
   const rank = WIDENING.indexOf(from.kind);
   if (to.kind === 'float8') return from.kind === 'float4' || (rank >= 0 && from.kind !== 'numeric');
   return rank >= 0 && rank <= WIDENING.indexOf(to.kind);

@@ -1,4 +1,4 @@
-import type { SqlType } from '../../../core/types/sql-type.ts';
+import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
 import { overloadById } from '../../functions/registry.ts';
 import { aggregate, and, conjuncts, filter } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
@@ -80,6 +80,24 @@ function dependsOnOrder({ overload, column }: AggregateCall): boolean {
   return rounds || declared.kind !== 'aggregate' || declared.inline === undefined;
 }
 
+const PLAINLY_EQUAL: ReadonlySet<TypeKind> = new Set<TypeKind>([
+  'bool',
+  'int2',
+  'int4',
+  'int8',
+  'oid',
+  'text',
+  'varchar',
+  'name',
+  'bytea',
+  'uuid',
+  'date',
+  'time',
+  'timestamp',
+  'timestamptz',
+  'enum',
+]);
+
 /** Whether values of the type that are equal cannot be told apart, as 1.0 and 1.00 can. */
 function equalMeansSame(type: SqlType): boolean {
   switch (type.kind) {
@@ -89,17 +107,8 @@ function equalMeansSame(type: SqlType): boolean {
       return type.length !== undefined;
     case 'array':
       return equalMeansSame(type.element);
-    case 'float4':
-    case 'float8':
-    case 'interval':
-    case 'json':
-    case 'jsonb':
-    case 'vector':
-    case 'record':
-    case 'void':
-      return false;
     default:
-      return true;
+      return PLAINLY_EQUAL.has(type.kind);
   }
 }
 
