@@ -64,6 +64,7 @@ SELECT id FROM ships WHERE CASE WHEN id > 0 THEN true ELSE 1 / 0 = 1 END AND por
 --> 12
 
 -- What is compared with NULL is not computed, and a comparison with TRUE is its other operand.
+--@ only rows segments workers postgres
 SELECT id FROM ships WHERE draught * 2147483647 > NULL OR (draught * 2147483647 > 0 AND NULL) OR id = 13;
 --> 13
 

@@ -33,7 +33,9 @@ export class Estimator {
   readonly #columns = new Map<ColumnId, ColumnEstimate | (() => ColumnEstimate | null) | null>();
   /** The share of a column's distinct values that passes the filter on its scan. */
   readonly #narrowed = new Map<ColumnId, () => number>();
+  /** From `noteSharedKeys`: how many values a column has, and how many a key of several has that it is part of. */
   readonly #limits = new Map<ColumnId, number>();
+  readonly #jointLimits = new Map<ColumnId, number>();
   readonly #ctes = new Map<CteId, Relation>();
 
   constructor(context: OptimizerContext) {
@@ -81,9 +83,13 @@ export class Estimator {
     return Math.max(1, Math.min(narrowed, this.#limits.get(column.id) ?? narrowed));
   }
 
-  /** Notes that a column is taken to draw from no more than `count` values. */
-  limitDistinct(column: Column, count: number): void {
-    this.#limits.set(column.id, count);
+  /**
+   * Notes that both sides of `keys` hold the same `count` values. Taken as independent samples, they would seem to have
+   * almost none in common.
+   */
+  noteSharedKeys(keys: readonly KeyPair[], count: number): void {
+    const limits = keys.length === 1 ? this.#limits : this.#jointLimits;
+    for (const { id } of keys.flatMap(({ left, right }) => [asColumn(left) ?? [], asColumn(right) ?? []].flat())) limits.set(id, count);
   }
 
   /** The share of pairs with equal keys. Several keys between two tables are taken as a key of the smaller. */
@@ -91,6 +97,9 @@ export class Estimator {
     const counts = keys.map(({ left, right }) => Math.max(this.distinct(left), this.distinct(right)));
     const independent = counts.reduce((product, count) => product * count, 1);
     if (keys.length < 2) return 1 / independent;
+    const limitOf = (expr: Expr) => this.#jointLimits.get(asColumn(expr)?.id ?? -1) ?? Number.POSITIVE_INFINITY;
+    const shared = Math.max(...keys.flatMap(({ left, right }) => [limitOf(left), limitOf(right)]));
+    if (shared < independent) return 1 / shared;
     const smaller = Math.min(
       this.#combinations(keys.map((it) => it.left)),
       this.#combinations(keys.map((it) => it.right)),

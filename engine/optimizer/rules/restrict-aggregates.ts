@@ -44,19 +44,13 @@ function restrictSide(node: Join, side: Plan, other: Plan, planner: Planner): Pl
     .flatMap((term) => equalityBetween(term, own, others) ?? [])
     .filter((key) => picksGroups(side, key));
   const restricted = restrict(side, keys, other, planner);
-  if (restricted !== side && keys.length === 1) noteSharedKeys(keys[0], restricted, planner.estimator);
+  if (restricted !== side) planner.estimator.noteSharedKeys(keys, planner.estimator.rows(restricted));
   return restricted;
 }
 
 function picksGroups(plan: Plan, key: Equality): boolean {
   if (plan.kind === 'filter') return picksGroups(plan.input, key);
   return keysBelow(plan, [key]).some((below) => plan.kind !== 'project' || picksGroups(plan.input, below));
-}
-
-/** Both sides now hold the same few keys. Taken as independent samples, they would seem to have almost none in common. */
-function noteSharedKeys({ left, right }: Equality, restricted: Plan, estimator: Estimator): void {
-  const groups = estimator.rows(restricted);
-  for (const key of [asColumn(left), asColumn(right)]) if (key) estimator.limitDistinct(key, groups);
 }
 
 /** The left of each key reads `plan`, and the right reads `other`. */
