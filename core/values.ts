@@ -21,6 +21,11 @@ export interface SqlArray<Element = Value> {
   readonly elements: readonly (Element | null)[];
 }
 
+export type MapEntry = readonly [key: Present, value: Value];
+
+/** In the order in which the keys first came. No two keys are equal. */
+export type SqlMap = readonly MapEntry[];
+
 /** A value of `regclass` or its kin. Either half is null until it is looked up, and the name stays so if there is none. */
 export type ObjectReference = readonly [oid: number | null, name: string | null];
 
@@ -59,6 +64,8 @@ export interface ValueByKind extends Record<ReferenceKind, ObjectReference> {
   vector: Float32Array;
   enum: number;
   array: SqlArray;
+  map: SqlMap;
+  struct: readonly Value[];
   record: readonly Value[];
 }
 

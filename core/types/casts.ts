@@ -1,7 +1,8 @@
 /** Which casts exist and what they do: PostgreSQL's table, then its rules for arrays, records and text. */
+
 import { assert, SqlError } from '../errors.ts';
 import { SqlState } from '../sql-state.ts';
-import type { Present, SqlArray, Value } from '../values.ts';
+import type { Present, SqlArray, SqlMap, Value } from '../values.ts';
 import type { Cast, CastContext } from './casts/cast.ts';
 import { CATALOG_CASTS } from './casts/catalog-casts.ts';
 import { DATETIME_CASTS } from './casts/datetime-casts.ts';
@@ -10,9 +11,22 @@ import { NUMBER_CASTS } from './casts/number-casts.ts';
 import { TEXT_CASTS } from './casts/text-casts.ts';
 import type { TextSettings } from './codec.ts';
 import { codecOf } from './codecs.ts';
+import { mapFrom } from './nested/map.ts';
+import { plainText } from './nested/plain-text.ts';
 import { SCALAR_TYPES } from './scalar-types.ts';
 import { checkVector } from './scalars/vector.ts';
-import { type ArrayType, FLOAT4, isReference, type RecordType, type SqlType, sameType } from './sql-type.ts';
+import {
+  type ArrayType,
+  FLOAT4,
+  isNested,
+  isReference,
+  isUntyped,
+  type MapType,
+  partsOf,
+  type SqlType,
+  sameType,
+  UNKNOWN,
+} from './sql-type.ts';
 import { isScalar, scalarsIn, typeCategory, typeName, withoutModifiers } from './type-info.ts';
 
 export type { CastContext };
@@ -80,7 +94,9 @@ function modifierFunction(type: SqlType, explicit: boolean): ((value: Present) =
 
 function findRoute(from: SqlType, to: SqlType): Route | undefined {
   if (from.kind === 'array' && to.kind === 'array') return byElement(from, to);
+  if (from.kind === 'map' && to.kind === 'map') return byEntry(from, to);
   if (from.kind === 'record' && to.kind === 'record') return byField(from, to);
+  if ((from.kind === 'record' || from.kind === 'struct') && to.kind === 'struct') return byField(from, to);
   if (from.kind === 'enum' && to.kind === 'enum') return from.oid === to.oid ? IDENTITY : undefined;
   if (from.kind === to.kind) return IDENTITY;
   if (from.kind === 'array' && to.kind === 'vector') return arrayToVector(from);
@@ -88,7 +104,7 @@ function findRoute(from: SqlType, to: SqlType): Route | undefined {
   const cast = BY_KINDS.get(`${from.kind} ${to.kind}`);
   if (cast !== undefined) return { ...cast, prepare: (_, settings) => (value) => cast.convert(value, settings) };
   if (from.kind === 'unknown') return byText(from, to, 'implicit');
-  if (typeCategory(to) === 'S') return byText(from, to, 'assignment');
+  if (typeCategory(to) === 'S') return isNested(from) ? toPlainText(from, to) : byText(from, to, 'assignment');
   return typeCategory(from) === 'S' ? byText(from, to, 'explicit') : undefined;
 }
 
@@ -110,13 +126,22 @@ function byText(from: SqlType, to: SqlType, context: CastContext): Route {
   };
 }
 
+function toPlainText(from: SqlType, to: SqlType): Route {
+  return { ...byText(from, to, 'assignment'), prepare: (_, settings) => plainText(from, settings) };
+}
+
+/** The type that a container's item converts as. */
+function asItem(from: SqlType, to: SqlType): SqlType {
+  return isUntyped(from) && to.kind !== 'text' ? UNKNOWN : from;
+}
+
 function byElement(from: ArrayType, to: ArrayType): Route | undefined {
-  const route = findRoute(from.element, to.element);
+  const route = findRoute(asItem(from.element, to.element), to.element);
   if (route === undefined || (to.spaced && !sameType(from, to))) return undefined;
   return {
     ...route,
     prepare(explicit, settings) {
-      const convert = castFunction(from.element, to.element, explicit, settings);
+      const convert = castFunction(asItem(from.element, to.element), to.element, explicit, settings);
       return (value) => {
         const { dimensions, elements } = value as SqlArray;
         return { dimensions, elements: elements.map(convert) };
@@ -125,19 +150,33 @@ function byElement(from: ArrayType, to: ArrayType): Route | undefined {
   };
 }
 
-function byField(from: RecordType, to: RecordType): Route | undefined {
-  if (from.fields.length !== to.fields.length) return undefined;
-  const routes = from.fields.map((field, index) => findRoute(field.type, to.fields[index].type));
+/** Pairs the fields by their places, whatever their names. It also converts one entry of a map. */
+function byField(from: SqlType, to: SqlType): Route | undefined {
+  const targets = partsOf(to);
+  if (partsOf(from).length !== targets.length) return undefined;
+  const sources = partsOf(from).map((source, index) => asItem(source, targets[index]));
+  const routes = sources.map((source, index) => findRoute(source, targets[index]));
   if (routes.includes(undefined)) return undefined;
   const needs = (context: CastContext) => routes.some((route) => route?.context === context);
   return {
     context: (['explicit', 'assignment'] as const).find(needs) ?? 'implicit',
     volatility: routes.some((route) => route?.volatility === 'stable') ? 'stable' : 'immutable',
     prepare(explicit, settings) {
-      const converts = from.fields.map((field, index) =>
-        castFunction(field.type, to.fields[index].type, explicit, settings),
-      );
+      const converts = sources.map((source, index) => castFunction(source, targets[index], explicit, settings));
       return (value) => (value as readonly Value[]).map((field, index) => converts[index](field));
+    },
+  };
+}
+
+/** Keys that were distinct may become equal. */
+function byEntry(from: MapType, to: MapType): Route | undefined {
+  const route = byField(from, to);
+  if (route === undefined) return undefined;
+  return {
+    ...route,
+    prepare(explicit, settings) {
+      const convert = route.prepare(explicit, settings);
+      return (value) => mapFrom((value as SqlMap).map(convert) as Value[][], codecOf(to.key));
     },
   };
 }

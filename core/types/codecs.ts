@@ -4,9 +4,11 @@ import { arrayCodec, spacedArrayCodec } from './containers/array.ts';
 import type { ItemType } from './containers/items.ts';
 import { recordCodec } from './containers/record.ts';
 import { enumCodec } from './enum.ts';
+import { withJsonForm } from './nested/json-form.ts';
+import { mapForms } from './nested/map.ts';
 import { SCALAR_TYPES } from './scalar-types.ts';
 import type { SqlType } from './sql-type.ts';
-import { typeOid } from './type-info.ts';
+import { travelsAsJson, typeOid } from './type-info.ts';
 
 /** Keyed by the object, since an enum's labels change while its OID stays. */
 const codecs = new WeakMap<SqlType, Codec>();
@@ -22,8 +24,14 @@ export function codecOf<Type extends SqlType>(type: Type): Codec<ValueOf<Type>> 
 
 function createCodec(type: SqlType): Codec {
   switch (type.kind) {
-    case 'array':
-      return (type.spaced ? spacedArrayCodec : arrayCodec)(itemType(type.element));
+    case 'array': {
+      const codec = (type.spaced ? spacedArrayCodec : arrayCodec)(itemType(type.element));
+      return travelsAsJson(type) ? withJsonForm(type, codec, codecOf) : codec;
+    }
+    case 'map':
+      return withJsonForm(type, mapForms(codecOf(type.key), codecOf(type.value)), codecOf);
+    case 'struct':
+      return withJsonForm(type, recordCodec(type.fields.map((field) => itemType(field.type))), codecOf);
     case 'record':
       return recordCodec(type.fields.map((field) => itemType(field.type)));
     case 'enum':

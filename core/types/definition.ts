@@ -5,7 +5,7 @@ import type { Codec } from './codec.ts';
 import type { SqlType, TypeKind } from './sql-type.ts';
 
 /** The kinds that are not built from other types or defined by users. */
-export type ScalarKind = Exclude<TypeKind, 'array' | 'record' | 'enum'>;
+export type ScalarKind = Exclude<TypeKind, 'array' | 'map' | 'struct' | 'record' | 'enum'>;
 
 export type TypeOfKind<Kind extends TypeKind> = SqlType & { readonly kind: Kind };
 
@@ -35,7 +35,7 @@ export interface TypeDefinition<Kind extends ScalarKind = ScalarKind> {
 /** What stands in parentheses after a type's name. */
 export interface Modifiers<Kind extends ScalarKind> {
   /** The type as declared with at least one modifier. */
-  declare(modifiers: readonly number[]): TypeOfKind<Kind>;
+  declare?(modifiers: readonly number[]): TypeOfKind<Kind>;
   /** PostgreSQL's `typmod`, which is -1 for none. */
   pack(type: TypeOfKind<Kind>): number;
   unpack(typmod: number): TypeOfKind<Kind>;

@@ -1,6 +1,10 @@
 /** A SQL type, as plain data: it is stored in the catalog and crosses threads inside plans. */
 export type SqlType =
   | { readonly kind: PlainKind }
+  /** `tiny` makes it `tinyint`, which computes and travels as a `smallint` and differs only in what fits it. */
+  | { readonly kind: 'int2'; readonly tiny?: true }
+  /** `untyped` marks the bare literals of a container, as in `array(NULL)`, which convert as `unknown` does. */
+  | { readonly kind: 'text'; readonly untyped?: true }
   | NumericType
   /** `bpchar` is `char(n)`. Its values keep their padding, and compare without it. */
   | { readonly kind: 'varchar' | 'bpchar'; readonly length?: number }
@@ -8,6 +12,8 @@ export type SqlType =
   | IntervalType
   | { readonly kind: 'vector'; readonly dimensions?: number }
   | ArrayType
+  | MapType
+  | StructType
   | RecordType
   | EnumType;
 
@@ -18,13 +24,11 @@ export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
 
 export type PlainKind =
   | 'bool'
-  | 'int2'
   | 'int4'
   | 'int8'
   | 'oid'
   | 'float4'
   | 'float8'
-  | 'text'
   | 'name'
   /** The catalog's one-byte `"char"`. */
   | 'char'
@@ -70,11 +74,35 @@ export interface IntervalType {
   readonly precision?: number;
 }
 
+/** `int[]` and `ARRAY<INT>` are one type. Only the second spelling can have an array as its element. */
 export interface ArrayType {
   readonly kind: 'array';
   readonly element: SqlType;
   /** Marks `int2vector` and `oidvector`, which count from 0 and are written as `1 2 3`. */
   readonly spaced?: true;
+  /** Marks an array of scalars that a client sends or receives as `json`. */
+  readonly json?: true;
+}
+
+export interface MapType {
+  readonly kind: 'map';
+  readonly key: SqlType;
+  readonly value: SqlType;
+}
+
+export interface StructField {
+  /** Stays with the field through every change of its column, and is never used again in its struct. */
+  readonly id: number;
+  readonly name: string;
+  readonly type: SqlType;
+  readonly comment?: string;
+}
+
+/** Unlike a record, it can be stored, and is not NULL when its fields are. */
+export interface StructType {
+  readonly kind: 'struct';
+  readonly fields: readonly StructField[];
+  readonly nextId: number;
 }
 
 export interface RecordType {
@@ -93,6 +121,7 @@ export interface EnumType {
 export type TypeKind = SqlType['kind'];
 
 export const BOOL = { kind: 'bool' } as const;
+export const TINYINT = { kind: 'int2', tiny: true } as const;
 export const INT2 = { kind: 'int2' } as const;
 export const INT4 = { kind: 'int4' } as const;
 export const INT8 = { kind: 'int8' } as const;
@@ -101,6 +130,7 @@ export const FLOAT4 = { kind: 'float4' } as const;
 export const FLOAT8 = { kind: 'float8' } as const;
 export const NUMERIC = { kind: 'numeric' } as const;
 export const TEXT = { kind: 'text' } as const;
+export const UNTYPED_TEXT = { kind: 'text', untyped: true } as const;
 export const VARCHAR = { kind: 'varchar' } as const;
 export const BPCHAR = { kind: 'bpchar' } as const;
 export const NAME = { kind: 'name' } as const;
@@ -131,6 +161,35 @@ export function arrayOf<Element extends SqlType>(element: Element): { kind: 'arr
   return { kind: 'array', element };
 }
 
+export function isUntyped(type: SqlType): boolean {
+  return type.kind === 'text' && type.untyped === true;
+}
+
+/** Whether it is a type that PostgreSQL has nothing like: a map, a struct, or an array of those or of arrays. */
+export function isNested(type: SqlType): boolean {
+  if (type.kind === 'array') return type.element.kind === 'array' || isNested(type.element);
+  return type.kind === 'map' || type.kind === 'struct';
+}
+
+/** The types that a container is directly made of. None for any other type. */
+export function partsOf(type: SqlType): SqlType[] {
+  if (type.kind === 'array') return [type.element];
+  if (type.kind === 'map') return [type.key, type.value];
+  return type.kind === 'struct' || type.kind === 'record' ? type.fields.map((field) => field.type) : [];
+}
+
+/** The same container, made of other parts. */
+export function mapParts(type: SqlType, change: (part: SqlType, index: number) => SqlType): SqlType {
+  const changeField = <Field extends { type: SqlType }>(field: Field, index: number) => ({
+    ...field,
+    type: change(field.type, index),
+  });
+  if (type.kind === 'array') return { ...type, element: change(type.element, 0) };
+  if (type.kind === 'map') return { ...type, key: change(type.key, 0), value: change(type.value, 1) };
+  if (type.kind === 'struct') return { ...type, fields: type.fields.map(changeField) };
+  return type.kind === 'record' ? { ...type, fields: type.fields.map(changeField) } : type;
+}
+
 /** The scale of a numeric type whose values are held as scaled integers. */
 export function fixedScale(type: SqlType): number | undefined {
   return type.kind === 'numeric' && type.scale !== undefined && type.scale >= 0 ? type.scale : undefined;
@@ -144,6 +203,8 @@ export function sameType(a: SqlType, b: SqlType): boolean {
 /** Text that is equal for equal types. Not for display. */
 export function typeKey(type: SqlType): string {
   switch (type.kind) {
+    case 'int2':
+      return type.tiny ? 'tinyint' : 'int2';
     case 'numeric':
       return `numeric(${type.precision},${type.scale})`;
     case 'varchar':
@@ -159,6 +220,10 @@ export function typeKey(type: SqlType): string {
       return `vector(${type.dimensions})`;
     case 'array':
       return `${typeKey(type.element)}${type.spaced ? 'vector' : '[]'}`;
+    case 'map':
+      return `map<${typeKey(type.key)},${typeKey(type.value)}>`;
+    case 'struct':
+      return `struct<${type.fields.map(({ id, name, type }) => `${id}${JSON.stringify(name)}${typeKey(type)}`).join()}>`;
     case 'record':
       return `(${type.fields.map((field) => typeKey(field.type)).join()})`;
     case 'enum':

@@ -3,7 +3,18 @@ import { SqlError } from '../errors.ts';
 import { SqlState } from '../sql-state.ts';
 import { invalidModifier, type ScalarKind, type TypeCategory, type TypeOfKind } from './definition.ts';
 import { SCALAR_KINDS, SCALAR_TYPES } from './scalar-types.ts';
-import { arrayOf, FLOAT4, FLOAT8, INT2VECTOR, OIDVECTOR, type SqlType } from './sql-type.ts';
+import {
+  arrayOf,
+  FLOAT4,
+  FLOAT8,
+  INT2VECTOR,
+  isNested,
+  mapParts,
+  OIDVECTOR,
+  partsOf,
+  type SqlType,
+  TINYINT,
+} from './sql-type.ts';
 
 const RECORD_OID = 2249;
 const RECORD_ARRAY_OID = 2287;
@@ -11,11 +22,25 @@ const INT2VECTOR_OID = 22;
 const OIDVECTOR_OID = 30;
 
 export function isScalar(type: SqlType): type is TypeOfKind<ScalarKind> {
-  return type.kind !== 'array' && type.kind !== 'record' && type.kind !== 'enum';
+  return Object.hasOwn(SCALAR_TYPES, type.kind);
+}
+
+/** Whether clients send and receive it as `json`. */
+export function travelsAsJson(type: SqlType): boolean {
+  return isNested(type) || (type.kind === 'array' && type.json === true);
+}
+
+/** The name of a struct's field, as a type spells it. */
+export function fieldName(name: string, quote: '"' | '`'): string {
+  return /^[A-Za-z_]\w*$/.test(name) ? name : quote + name.replaceAll(quote, quote + quote) + quote;
 }
 
 /** As `format_type` prints it. Error messages name a type `withoutModifiers`. */
 export function typeName(type: SqlType): string {
+  if (type.kind === 'map') return `map<${typeName(type.key)},${typeName(type.value)}>`;
+  if (type.kind === 'struct')
+    return `struct<${type.fields.map((field) => `${fieldName(field.name, '"')}:${typeName(field.type)}`).join()}>`;
+  if (type.kind === 'array' && isNested(type)) return `array<${typeName(type.element)}>`;
   if (type.kind === 'array') return type.spaced ? catalogName(type) : `${typeName(type.element)}[]`;
   if (type.kind === 'record') return 'record';
   if (type.kind === 'enum')
@@ -26,27 +51,28 @@ export function typeName(type: SqlType): string {
 
 /** `pg_type.typname`, which also names the column of a cast. */
 export function catalogName(type: SqlType): string {
+  if (isNested(type)) return 'json';
   if (type.kind === 'array') return type.spaced ? `${type.element.kind}vector` : `_${catalogName(type.element)}`;
   return type.kind === 'enum' ? type.name : type.kind;
 }
 
 /** An enum takes two OIDs: its own, and the next for its array type. */
 export function typeOid(type: SqlType): number {
+  if (travelsAsJson(type)) return SCALAR_TYPES.json.oid;
   if (type.kind === 'array' && type.spaced) return type.element.kind === 'int2' ? INT2VECTOR_OID : OIDVECTOR_OID;
   if (type.kind === 'array') return arrayOid(type.element);
   if (type.kind === 'enum') return type.oid;
-  return type.kind === 'record' ? RECORD_OID : SCALAR_TYPES[type.kind].oid;
+  return isScalar(type) ? SCALAR_TYPES[type.kind].oid : RECORD_OID;
 }
 
 function arrayOid(element: SqlType): number {
-  if (element.kind === 'array') return typeOid(element);
   if (element.kind === 'enum') return element.oid + 1;
-  return element.kind === 'record' ? RECORD_ARRAY_OID : SCALAR_TYPES[element.kind].arrayOid;
+  return isScalar(element) ? SCALAR_TYPES[element.kind].arrayOid : RECORD_ARRAY_OID;
 }
 
 /** PostgreSQL's `typmod`, which is -1 for none. */
 export function typeModifier(type: SqlType): number {
-  if (type.kind === 'array') return typeModifier(type.element);
+  if (type.kind === 'array' && !travelsAsJson(type)) return typeModifier(type.element);
   return isScalar(type) ? (SCALAR_TYPES[type.kind].modifiers?.pack(type) ?? -1) : -1;
 }
 
@@ -59,6 +85,7 @@ export function typeLength(type: SqlType): number {
 export function typeCategory(type: SqlType): TypeCategory {
   if (type.kind === 'array') return 'A';
   if (type.kind === 'enum') return 'E';
+  if (type.kind === 'map' || type.kind === 'struct') return 'U';
   return type.kind === 'record' ? 'P' : SCALAR_TYPES[type.kind].category;
 }
 
@@ -68,19 +95,21 @@ export function isPreferred(type: SqlType): boolean {
 
 /** The scalar types that a value of `type` is made of. */
 export function scalarsIn(type: SqlType): TypeOfKind<ScalarKind>[] {
-  if (type.kind === 'array') return scalarsIn(type.element);
-  if (type.kind === 'record') return type.fields.flatMap((field) => scalarsIn(field.type));
-  return type.kind === 'enum' ? [] : [type];
+  return isScalar(type) ? [type] : partsOf(type).flatMap(scalarsIn);
+}
+
+function holdsMap(type: SqlType): boolean {
+  return type.kind === 'map' || partsOf(type).some(holdsMap);
 }
 
 /** Whether it has `=`, and so can be grouped and joined on. */
 export function isComparable(type: SqlType): boolean {
-  return scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison !== 'none');
+  return !holdsMap(type) && scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison !== 'none');
 }
 
 /** Whether it has `<`, and so can be sorted. */
 export function isOrdered(type: SqlType): boolean {
-  return scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison === undefined);
+  return !holdsMap(type) && scalarsIn(type).every(({ kind }) => SCALAR_TYPES[kind].comparison === undefined);
 }
 
 /** Every modifier is optional, which the compiler cannot see across so many kinds. */
@@ -89,10 +118,7 @@ function bareType(kind: ScalarKind): SqlType {
 }
 
 export function withoutModifiers(type: SqlType): SqlType {
-  if (type.kind === 'array') return { ...type, element: withoutModifiers(type.element) };
-  if (type.kind === 'enum') return type;
-  if (type.kind !== 'record') return bareType(type.kind);
-  return { kind: 'record', fields: type.fields.map(({ name, type }) => ({ name, type: withoutModifiers(type) })) };
+  return isScalar(type) ? bareType(type.kind) : mapParts(type, withoutModifiers);
 }
 
 /** The scalar types and their arrays, without modifiers. */
@@ -107,6 +133,8 @@ export const BUILT_IN_TYPES: readonly SqlType[] = [
 const BY_OID = new Map(BUILT_IN_TYPES.map((type) => [typeOid(type), type]));
 
 const BY_NAME = new Map<string, SqlType>([
+  ['tinyint', TINYINT],
+  ['byte', TINYINT],
   ...BUILT_IN_TYPES.map((type) => [catalogName(type), type] as const),
   ...SCALAR_KINDS.flatMap((kind) => {
     const { sqlName, aliases = [] } = SCALAR_TYPES[kind];
@@ -134,7 +162,7 @@ export function typeFromName(name: string, modifiers: readonly number[] = []): S
 
 function declare(type: SqlType, name: string, modifiers: readonly number[]): SqlType {
   if (type.kind === 'array') return arrayOf(declare(type.element, name, modifiers));
-  const declared = isScalar(type) ? SCALAR_TYPES[type.kind].modifiers?.declare(modifiers) : undefined;
+  const declared = isScalar(type) ? SCALAR_TYPES[type.kind].modifiers?.declare?.(modifiers) : undefined;
   if (declared !== undefined) return declared;
   throw new SqlError(SqlState.SyntaxError, `type modifier is not allowed for type "${name}"`);
 }

@@ -50,6 +50,8 @@ export function layoutOf(type: SqlType): Layout {
     case 'interval':
     case 'vector':
     case 'array':
+    case 'map':
+    case 'struct':
     case 'record':
     case 'regclass':
     case 'regtype':

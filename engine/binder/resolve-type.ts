@@ -1,6 +1,8 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
-import { arrayOf, type IntervalType, type SqlType } from '../../core/types/sql-type.ts';
+import { mapOf } from '../../core/types/nested/map.ts';
+import { structOf } from '../../core/types/nested/struct.ts';
+import { arrayOf, FLOAT8, type IntervalType, type SqlType } from '../../core/types/sql-type.ts';
 import { typeFromName } from '../../core/types/type-info.ts';
 import { unsupportedType } from '../../core/types/unsupported.ts';
 import type { Catalog } from '../catalog/catalog.ts';
@@ -11,9 +13,11 @@ import { checkDatabase, checkSchema, writtenName } from './names.ts';
 export function resolveType(name: Ast.TypeName, catalog: Catalog): SqlType {
   const { position } = name;
   checkDatabase(name, catalog);
-  const found = pointingAt(position, () => findType(name, name.modifiers, catalog));
+  const found = pointingAt(position, () =>
+    name.members ? nestedType(name.name, name.members, catalog) : findType(name, name.modifiers, catalog),
+  );
   const type = found?.kind === 'interval' && name.intervalFields ? withFields(found, name.intervalFields) : found;
-  if (type) return name.isArray && type.kind !== 'array' ? arrayOf(type) : type;
+  if (type) return name.isArray && (type.kind !== 'array' || name.members) ? arrayOf(type) : type;
   checkSchema(name, catalog);
   const written = `${writtenName(name)}${name.isArray ? '[]' : ''}`;
   throw (
@@ -22,9 +26,16 @@ export function resolveType(name: Ast.TypeName, catalog: Catalog): SqlType {
   );
 }
 
+function nestedType(name: string, members: readonly Ast.TypeMember[], catalog: Catalog): SqlType {
+  const fields = members.map((member) => ({ ...member, type: resolveType(member.type, catalog) }));
+  if (name === 'struct') return structOf(fields);
+  return name === 'map' ? mapOf(fields[0].type, fields[1].type) : arrayOf(fields.at(0)?.type ?? FLOAT8);
+}
+
 /** The type of a table's or a view's rows, which a cast may name but a column may not have. */
 export function findRowType(name: Ast.TypeName, catalog: Catalog): SqlType | undefined {
-  if (name.database !== null || name.modifiers.length > 0 || findType(name, [], catalog)) return undefined;
+  if (name.members || name.database !== null || name.modifiers.length > 0 || findType(name, [], catalog))
+    return undefined;
   const relation = catalog.findRelation(name.schema, name.name);
   if (!relation || !('columns' in relation)) return undefined;
   const fields = relation.columns

@@ -99,6 +99,7 @@ export class ColumnReader {
 }
 
 function limitOf(type: SqlType): number {
+  if (type.kind === 'int2' && type.tiny) return 2 ** 7;
   switch (type.kind) {
     case 'numeric':
       return fixedScale(type) === undefined ? 0 : POWERS_OF_TEN[Math.min(type.precision ?? SAFE_DIGITS, SAFE_DIGITS)];

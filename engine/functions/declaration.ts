@@ -18,9 +18,9 @@ export interface CallSite {
   readonly connection: ConnectionServices | null;
 }
 
-/** PostgreSQL's pseudo-types. An `any` argument keeps its own type. */
+/** PostgreSQL's pseudo-types. An `any` argument keeps its own type. The key of `anymap` is an `anycompatible`. */
 export type Polymorphic =
-  'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'anyenum' | 'anycompatible' | 'anycompatiblearray';
+  'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'anyenum' | 'anycompatible' | 'anycompatiblearray' | 'anymap';
 
 export interface Signature {
   /** An argument of the right kind keeps its modifiers, so `returns` can see a numeric's scale. */

@@ -6,7 +6,7 @@
  * The types are erased here and nowhere else, so the generated loop calls the very function that was written.
  */
 import type { ArrayType, SqlType } from '../../core/types/sql-type.ts';
-import type { Present, SqlArray, Value, ValueOf } from '../../core/values.ts';
+import type { Present, SqlArray, SqlMap, Value, ValueOf } from '../../core/values.ts';
 import type {
   Accumulator,
   AggregateOverload,
@@ -37,7 +37,9 @@ export type Arg<P> = P extends ArrayType
     ? ValueOf<P>
     : P extends 'anyarray' | 'anycompatiblearray'
       ? SqlArray
-      : Present;
+      : P extends 'anymap'
+        ? SqlMap
+        : Present;
 
 type Each<Ps, Null> = { -readonly [I in keyof Ps]: Arg<Ps[I]> | Null };
 

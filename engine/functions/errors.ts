@@ -2,17 +2,9 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { Value } from '../../core/values.ts';
 
-/** At three bytes a character, this is still under the 512 MB that the runtime can decode. */
-export const MAX_TEXT_LENGTH = 2 ** 27;
-export const MAX_ARRAY_ELEMENTS = 2 ** 24;
+export { checkTextLength, MAX_TEXT_LENGTH } from '../../core/limits.ts';
 
-/** Call it before making the text or the bytes. */
-export function checkTextLength(length: number): void {
-  if (length <= MAX_TEXT_LENGTH) return;
-  throw new SqlError(SqlState.ProgramLimitExceeded, 'requested length too large', {
-    detail: `A function's result may be at most ${MAX_TEXT_LENGTH} characters or bytes long.`,
-  });
-}
+export const MAX_ARRAY_ELEMENTS = 2 ** 24;
 
 /** The length of all the text and bytes in a value. Few elements can still make an array that is too large. */
 export function contentLength(value: Value): number {

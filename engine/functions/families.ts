@@ -19,6 +19,7 @@ import { jsonChanging } from './json/changing.ts';
 import { jsonReading } from './json/reading.ts';
 import { jsonRecords } from './json/records.ts';
 import { jsonSearching } from './json/searching.ts';
+import { mapFunctions } from './nested/maps.ts';
 import { arithmetic } from './numbers/arithmetic.ts';
 import { bitOperators } from './numbers/bits.ts';
 import { powers } from './numbers/powers.ts';
@@ -66,6 +67,7 @@ export const families: readonly Family[] = [
   constructors,
   arrayFunctions,
   arraySearching,
+  mapFunctions,
   series,
   choosing,
   enumFunctions,

@@ -96,6 +96,14 @@ export class Cursor {
     }
   }
 
+  /** Consumes the `>` that closes a type, also when it is the start of `>>` or `>=`. */
+  closeAngle(): void {
+    const { kind, key, start, end } = this.token;
+    if (kind !== 'operator' || !key.startsWith('>')) throw this.unexpected();
+    if (key === '>') this.advance();
+    else this.token = { kind, key: key.slice(1), value: key.slice(1), start: start + 1, end };
+  }
+
   /** Consumes the first of `phrases` that is here. */
   acceptAny<const Phrase extends string>(phrases: readonly Phrase[]): Phrase | null {
     return phrases.find((phrase) => this.accept(phrase)) ?? null;

@@ -4,7 +4,7 @@
  */
 import { ByteWriter } from '../../core/byte-writer.ts';
 import { codecOf } from '../../core/types/codecs.ts';
-import type { SqlType } from '../../core/types/sql-type.ts';
+import { mapParts, partsOf, type SqlType } from '../../core/types/sql-type.ts';
 import type { Present, Value } from '../../core/values.ts';
 import { readerOf } from '../../core/vectors/read.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
@@ -44,8 +44,7 @@ export function hasStableOrder(type: SqlType): boolean {
 
 function storedAs(type: SqlType): SqlType {
   if (type.kind === 'enum') return { kind: 'int4' };
-  if (type.kind === 'array' && !hasStableOrder(type.element)) return { ...type, element: storedAs(type.element) };
-  return type;
+  return partsOf(type).every(hasStableOrder) ? type : mapParts(type, storedAs);
 }
 
 function writerOf(type: SqlType): (value: Present | null, out: ByteWriter) => void {

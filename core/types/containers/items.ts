@@ -1,8 +1,9 @@
 /** What arrays and records share: a run of values, any of which may be NULL. */
-import type { ByteWriter } from '../../byte-writer.ts';
+import { ByteWriter } from '../../byte-writer.ts';
 import type { Present, Value } from '../../values.ts';
 import type { Codec } from '../codec.ts';
 import { atLeast, invalidBinary } from '../input.ts';
+import { writeTextKey } from '../keys.ts';
 
 /** The codec of an element or a field, with the OID that the wire names it by. */
 export interface ItemType {
@@ -62,4 +63,16 @@ export function compareItems(a: Value, b: Value, codec: Codec): number {
 export function writeItemKey(value: Present | null, codec: Codec, out: ByteWriter): void {
   out.byte(value === null ? 2 : 1);
   if (value !== null) codec.writeKey(value, out);
+}
+
+const scratch = new ByteWriter();
+
+/** Something that a `Map` or a `Set` finds equal exactly for the values of one type that are. */
+export function identityOf(value: Value, codec: Codec): unknown {
+  if (value === null || (typeof value === 'string' ? codec.writeKey === writeTextKey : typeof value !== 'object')) {
+    return value;
+  }
+  scratch.length = 0;
+  codec.writeKey(value, scratch);
+  return scratch.buffer.toString('latin1', 0, scratch.length);
 }

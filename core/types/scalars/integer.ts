@@ -7,12 +7,18 @@ import type { Codec } from '../codec.ts';
 import type { TypeDefinition } from '../definition.ts';
 import { exactly, invalidInput, readInt64, trimSpace } from '../input.ts';
 import { writeIntegerKey } from '../keys.ts';
+import { INT2, TINYINT } from '../sql-type.ts';
 
 export const INT8_MIN = -(2n ** 63n);
 export const INT8_MAX = 2n ** 63n - 1n;
 
 export function outOfRange(typeName: string): SqlError {
   return new SqlError(SqlState.NumericValueOutOfRange, `${typeName} out of range`);
+}
+
+export function checkTinyint(value: number): number {
+  if (value >= -0x80 && value <= 0x7f) return value;
+  throw outOfRange('tinyint');
 }
 
 export function checkInt2(value: Exact): number {
@@ -81,6 +87,8 @@ export const INT4_FORMS = integerForms<number>(
 
 export const INT8_FORMS = integerForms<Exact>(8, readInt64, (value, out) => out.int64(value));
 
+const TINYINT_BITS = 8;
+
 export const int2: TypeDefinition<'int2'> = {
   sqlName: 'smallint',
   aliases: ['short'],
@@ -88,13 +96,24 @@ export const int2: TypeDefinition<'int2'> = {
   arrayOid: 1005,
   length: 2,
   category: 'N',
-  codec: () => ({
+  modifiers: {
+    pack: (type) => (type.tiny ? TINYINT_BITS : -1),
+    unpack: (typmod) => (typmod === TINYINT_BITS ? TINYINT : INT2),
+    name: () => 'tinyint',
+    fit: checkTinyint,
+  },
+  codec: ({ tiny }) => ({
     ...integerForms<number>(
       2,
       (bytes, offset) => bytes.readInt16BE(offset),
       (value, out) => out.int16(value),
     ),
-    parse: (text) => Number(parseInteger(text, 'smallint', -0x8000, 0x7fff)),
+    parse: (text) =>
+      Number(tiny ? parseInteger(text, 'tinyint', -0x80, 0x7f) : parseInteger(text, 'smallint', -0x8000, 0x7fff)),
+    receive(bytes) {
+      const value = exactly(2, bytes).readInt16BE();
+      return tiny ? checkTinyint(value) : value;
+    },
   }),
 };
 

@@ -1,8 +1,8 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { type ArrayType, arrayOf, INT4, type SqlType, sameType, TEXT } from '../../../core/types/sql-type.ts';
+import { type ArrayType, arrayOf, INT4, isNested, type SqlType, sameType, TEXT } from '../../../core/types/sql-type.ts';
 import type { Value } from '../../../core/values.ts';
-import { overloadId } from '../../functions/registry.ts';
+import { overloadById, overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call, cast, constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
@@ -11,7 +11,8 @@ import type { Scope } from '../scope.ts';
 import { coerce, explicitCast, settle } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
 import { isAssignable } from '../typing/kinds.ts';
-import type { Operand } from '../typing/operand.ts';
+import { type Operand, typesOf } from '../typing/operand.ts';
+import { applyOverload, chooseOverload } from '../typing/overloads.ts';
 import { applyOperator } from './operators.ts';
 
 const NO_LOWER_BOUND = constant(-(2 ** 31), INT4);
@@ -60,7 +61,7 @@ function deferredText(expr: Expr, type: SqlType): Expr | null {
   return expr.kind === 'cast' && !expr.explicit && sameType(expr.type, type) ? expr.input : null;
 }
 
-function constantValues(exprs: readonly Expr[], type?: SqlType): Value[] | null {
+export function constantValues(exprs: readonly Expr[], type?: SqlType): Value[] | null {
   const values: Value[] = [];
   for (const expr of exprs) {
     if (expr.kind !== 'constant' || (type && expr.value !== null && expr.type.kind !== type.kind)) return null;
@@ -75,9 +76,17 @@ function constantArray(elements: readonly Value[], element: SqlType): Expr {
 }
 
 export function bindSubscript({ operand, subscripts }: Ast.ExpressionOf<'subscript'>, scope: Scope): Expr {
-  const container = scope.bind(operand);
+  return subscripted(scope.bind(operand), subscripts, scope);
+}
+
+function subscripted(container: Operand, subscripts: readonly Ast.Subscript[], scope: Scope): Expr {
   const array = settle(container);
   if (array.type.kind === 'jsonb') return subscripts.reduce((json, step) => jsonMember(json, step, scope), array);
+  if (subscripts.length > 1 && isNested(array.type)) {
+    const inner = (expr: Expr, step: Ast.Subscript) => subscripted({ ...container, expr }, [step], scope);
+    return subscripts.reduce(inner, array);
+  }
+  if (array.type.kind === 'map') return mapValue(array, subscripts[0], container.position, scope);
   if (array.type.kind !== 'array') throw notSubscriptable(container.expr.type, container.position);
   const indexes = subscripts.flatMap((subscript) => (subscript.kind === 'index' ? [subscript.index] : []));
   if (indexes.length === subscripts.length) {
@@ -94,6 +103,19 @@ export function bindSubscript({ operand, subscripts }: Ast.ExpressionOf<'subscri
         ],
   );
   return call(overloadId('array_slice', 'anyarray', 'int4'), [array, ...bounds], array.type);
+}
+
+function mapValue(map: Expr, subscript: Ast.Subscript, position: number, scope: Scope): Expr {
+  if (subscript.kind === 'slice') throw typeMismatch('map subscript does not support slices', position);
+  const operands = [{ expr: map, position }, scope.bind(subscript.index)];
+  const id = overloadId('map_subscript', 'anymap', 'anycompatible');
+  const choice = chooseOverload([{ id, name: '[]', overload: overloadById(id) }], typesOf(operands));
+  if (typeof choice === 'string') {
+    const [mapType, keyType] = typesOf(operands).map(nameOf);
+    throw typeMismatch(`cannot look up a key of type ${keyType} in type ${mapType}`, operands[1].position);
+  }
+  const { args, type } = applyOverload(choice, operands);
+  return call(id, args, type);
 }
 
 export function notSubscriptable(type: SqlType, position: number): SqlError {

@@ -7,6 +7,7 @@ import { call } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { wrongObject } from '../errors.ts';
 import { writtenName } from '../names.ts';
+import { bindNestedForm } from '../nested/forms.ts';
 import { findType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
 import { explicitCast, WHOLE_NUMERIC } from '../typing/coercion.ts';
@@ -18,6 +19,8 @@ import { bindSetCall } from './set-calls.ts';
 import { bindWindowCall } from './windows.ts';
 
 export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
+  const nested = bindNestedForm(node, scope);
+  if (nested) return nested;
   const operands = bindArguments(node, scope);
   return finishCall(node, operands, resolveCall(node, operands, scope), scope);
 }

@@ -16,7 +16,8 @@ const COLLATIONS = new Set(['default', 'C', 'POSIX', 'ucs_basic', 'C.utf8']);
 export function bindCast(node: Ast.ExpressionOf<'cast'>, scope: Scope): Expr {
   const { operand, position } = node;
   const type = findRowType(node.type, scope.catalog) ?? resolveType(node.type, scope.catalog);
-  if (operand.kind === 'array' && type.kind === 'array') return bindArray(operand, scope, type);
+  if (operand.kind === 'array' && type.kind === 'array' && type.element.kind !== 'array')
+    return bindArray(operand, scope, type);
   return explicitCast(scope.bind(operand), type, position);
 }
 

@@ -4,11 +4,11 @@ import type * as Ast from '../../parser/ast.ts';
 import { constant, ifElse } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { mapExpr } from '../../plan/walk-expr.ts';
-import { refused, syntaxError } from '../errors.ts';
+import { nameOf, refused, syntaxError, wrongObject } from '../errors.ts';
 import { type Range, type RangeColumn, visibleColumns } from '../range.ts';
 import type { Scope } from '../scope.ts';
 import { missingRange, undefinedColumn } from './name-errors.ts';
-import { recordOf } from './records.ts';
+import { fieldNamed, fieldsOf, recordOf } from './records.ts';
 
 interface Found {
   readonly range: Range;
@@ -21,18 +21,42 @@ export function bindColumn(node: Ast.ExpressionOf<'column'>, scope: Scope): Rang
   if (scope.clause === 'DEFAULT expressions')
     throw refused('cannot use column reference in DEFAULT expression', position);
   if (qualifiers.length > 0) {
+    const struct = findStruct(qualifiers, position, scope);
+    if (struct) return { ...fieldNamed(struct, name, position), origin: null };
     const { range, owner } = requireRange(qualifiers, position, scope, name);
     const column = columnAmong([range], name, position);
     if (!column) throw undefinedColumn(node, scope);
     return mention(column, owner, position);
   }
+  const column = findColumn(name, position, scope);
+  if (column) return column;
+  const whole = findRange([name], position, scope);
+  if (!whole) throw undefinedColumn(node, scope);
+  return { name, expr: wholeRow(whole, position), origin: null };
+}
+
+function findColumn(name: string, position: number, scope: Scope): RangeColumn | undefined {
   for (let owner: Scope | null = scope; owner; owner = owner.outer) {
     const column = findOwnColumn(name, position, owner);
     if (column) return mention(column, owner, position);
   }
-  const whole = findRange([name], position, scope);
-  if (!whole) throw undefinedColumn(node, scope);
-  return { name, expr: wholeRow(whole, position), origin: null };
+  return undefined;
+}
+
+/** The struct that `s`, `t.s` or `s.inner` names before a dot. A name that can mean a table does. */
+function findStruct(path: readonly string[], position: number, scope: Scope): Expr | undefined {
+  for (let length = Math.min(path.length, 3); length >= 0; length--) {
+    const found = length === 0 ? undefined : findRange(path.slice(0, length), position, scope);
+    if (found && length === path.length) return undefined;
+    const own = found && columnAmong([found.range], path[length], position);
+    const column =
+      length === 0 ? findColumn(path[0], position, scope) : found && own && mention(own, found.owner, position);
+    if (column?.expr.type.kind !== 'struct') continue;
+    const inner = path.slice(length + 1).reduce((expr, name) => fieldNamed(expr, name, position).expr, column.expr);
+    if (inner.type.kind === 'struct') return inner;
+    throw wrongObject(`type ${nameOf(inner.type)} is not composite`, position);
+  }
+  return undefined;
 }
 
 /** Looks at this query's FROM clause only. */
@@ -44,6 +68,8 @@ export function findOwnColumn(name: string, position: number, scope: Scope): Ran
 /** The columns of `*` or `t.*`. */
 export function expandStar({ qualifiers, position }: Ast.ExpressionOf<'star'>, scope: Scope): RangeColumn[] {
   if (qualifiers.length > 0) {
+    const struct = findStruct(qualifiers, position, scope);
+    if (struct) return fieldsOf(struct).map((field) => ({ ...field, origin: null }));
     const { range, owner } = requireRange(qualifiers, position, scope);
     return visibleColumns(range).map((column) => mention(column, owner, position));
   }

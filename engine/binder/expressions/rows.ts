@@ -1,5 +1,3 @@
-import { SqlError } from '../../../core/errors.ts';
-import { SqlState } from '../../../core/sql-state.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { and, or } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
@@ -10,14 +8,15 @@ import { settle } from '../typing/coercion.ts';
 import { compareOperands } from '../typing/comparison.ts';
 import { type Operand, startOf } from '../typing/operand.ts';
 import { expandStar } from './columns.ts';
-import { fieldsOf, recordOf } from './records.ts';
+import { fieldNamed, fieldsOf, recordOf } from './records.ts';
 
 /** The columns of `t.*` or `(record).*`, in a list that spreads them. Null for any other expression. */
 export function spread(node: Ast.Expression, scope: Scope): RangeColumn[] | null {
   if (node.kind === 'star') return expandStar(node, scope);
   if (node.kind !== 'field' || node.name !== null) return null;
   const { expr } = scope.bind(node.operand);
-  if (expr.type.kind !== 'record') throw wrongObject(`type ${nameOf(expr.type)} is not composite`);
+  if (expr.type.kind !== 'record' && expr.type.kind !== 'struct')
+    throw wrongObject(`type ${nameOf(expr.type)} is not composite`);
   return fieldsOf(expr).map((field) => ({ ...field, origin: null }));
 }
 
@@ -41,16 +40,7 @@ export function bindField(node: Ast.ExpressionOf<'field'>, scope: Scope): Expr {
   const { name } = node;
   const position = startOf(node);
   if (name === null) throw refused('row expansion via "*" is not supported here', position);
-  const { expr } = scope.bind(node.operand);
-  if (expr.type.kind !== 'record') {
-    throw wrongObject(
-      `column notation .${name} applied to type ${nameOf(expr.type)}, which is not a composite type`,
-      position,
-    );
-  }
-  const field = fieldsOf(expr).find((candidate) => candidate.name === name);
-  if (field) return field.expr;
-  throw new SqlError(SqlState.UndefinedColumn, `could not identify column "${name}" in record data type`, { position });
+  return fieldNamed(scope.bind(node.operand).expr, name, position).expr;
 }
 
 /** Binds a row's fields afresh at each call, since a plan may not hold one subquery twice. */

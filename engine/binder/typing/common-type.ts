@@ -1,6 +1,15 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { fixedScale, type SqlType, sameType, TEXT, UNKNOWN } from '../../../core/types/sql-type.ts';
+import {
+  fixedScale,
+  isUntyped,
+  mapParts,
+  partsOf,
+  type SqlType,
+  sameType,
+  TEXT,
+  UNKNOWN,
+} from '../../../core/types/sql-type.ts';
 import { isPreferred, typeCategory, withoutModifiers } from '../../../core/types/type-info.ts';
 import { isConstant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
@@ -13,8 +22,21 @@ import type { Operand } from './operand.ts';
 function widen(chosen: SqlType, next: SqlType): SqlType | null {
   if (chosen.kind === 'unknown') return next;
   if (next.kind === 'unknown' || sameKind(chosen, next)) return chosen;
+  const container = commonContainer(chosen, next);
+  if (container) return container;
   if (typeCategory(chosen) !== typeCategory(next)) return null;
   return !isPreferred(chosen) && coercesImplicitly(chosen, next) && !coercesImplicitly(next, chosen) ? next : chosen;
+}
+
+/** Arrays, maps and structs meet part by part, and the first names the fields. */
+function commonContainer(chosen: SqlType, next: SqlType): SqlType | null {
+  const [ours, theirs] = [partsOf(chosen), partsOf(next)];
+  if (chosen.kind !== next.kind || chosen.kind === 'record' || ours.length !== theirs.length || ours.length === 0)
+    return null;
+  const parts = ours.map((part, at) =>
+    isUntyped(part) ? theirs[at] : isUntyped(theirs[at]) ? part : widen(part, theirs[at]),
+  );
+  return parts.every((part) => part !== null) ? mapParts(chosen, (_, at) => parts[at]) : null;
 }
 
 /** A type to which all of `types` convert implicitly, if there is one. */

@@ -1,11 +1,22 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { BPCHAR, FLOAT8, isReference, OID, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import {
+  BPCHAR,
+  FLOAT8,
+  isNested,
+  isReference,
+  isUntyped,
+  OID,
+  partsOf,
+  type SqlType,
+  TEXT,
+} from '../../../core/types/sql-type.ts';
 import { isComparable, isOrdered } from '../../../core/types/type-info.ts';
 import { compare } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
 import { nameOf } from '../errors.ts';
 import { coerce } from './coercion.ts';
+import { findCommonType } from './common-type.ts';
 import { coercesImplicitly, isInteger, isString, sameKind } from './kinds.ts';
 import { isUnknown, type Operand } from './operand.ts';
 
@@ -50,6 +61,8 @@ export function comparisonType(operator: Comparison, left: SqlType, right: SqlTy
 function meetingType(a: SqlType, b: SqlType): SqlType | null {
   if (isReference(a) || isReference(b)) return coercesImplicitly(a, OID) && coercesImplicitly(b, OID) ? OID : null;
   if (sameKind(a, b)) return a.kind === 'unknown' || a.kind === 'varchar' ? TEXT : a;
+  // PostgreSQL's arrays compare only within one type.
+  if (isNested(a) || partsOf(a).concat(partsOf(b)).some(isUntyped)) return findCommonType([a, b]);
   if (a.kind === 'array' || a.kind === 'record') return null;
   const kinds = [a.kind, b.kind];
   if (isString(a) && isString(b)) return kinds.includes('bpchar') && kinds.includes('varchar') ? BPCHAR : TEXT;

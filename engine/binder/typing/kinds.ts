@@ -1,5 +1,5 @@
 import { castContext } from '../../../core/types/casts.ts';
-import type { SqlType } from '../../../core/types/sql-type.ts';
+import { partsOf, type SqlType } from '../../../core/types/sql-type.ts';
 import { typeCategory, withoutModifiers } from '../../../core/types/type-info.ts';
 import { remembered } from './remembered.ts';
 
@@ -9,12 +9,10 @@ export const bare = remembered(withoutModifiers);
 
 /** Equality, modifiers and field names aside. */
 export function sameKind(a: SqlType, b: SqlType): boolean {
-  if (a.kind === 'array' && b.kind === 'array') return sameKind(a.element, b.element);
   if (a.kind === 'enum' && b.kind === 'enum') return a.oid === b.oid;
-  if (a.kind === 'record' && b.kind === 'record') {
-    return a.fields.length === b.fields.length && a.fields.every(({ type }, at) => sameKind(type, b.fields[at].type));
-  }
-  return a.kind === b.kind;
+  if (a.kind !== b.kind) return false;
+  const [ours, theirs] = [partsOf(a), partsOf(b)];
+  return ours.length === theirs.length && ours.every((part, at) => sameKind(part, theirs[at]));
 }
 
 export function isInteger({ kind }: SqlType): boolean {

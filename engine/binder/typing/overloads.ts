@@ -53,7 +53,9 @@ export function applyOverload(
     const param = params[index];
     if (typeof param !== 'string')
       return takesAnyRecord(param, operand.expr.type) ? operand.expr : coerce(operand, param);
-    return param === 'any' || !variables ? settleLiteral(operand) : coerce(operand, instantiate(param, variables));
+    return param === 'any' || !variables
+      ? settleLiteral(operand)
+      : coerce(operand, instantiate(param, variables, operand.expr.type));
   });
   if (args.length < overload.params.length) args.push(...(defaultsFrom(overload, args.length) ?? []));
   const { returns } = overload;

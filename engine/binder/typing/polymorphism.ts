@@ -1,4 +1,4 @@
-import { arrayOf, fixedScale, type SqlType, UNKNOWN } from '../../../core/types/sql-type.ts';
+import { arrayOf, fixedScale, isUntyped, partsOf, type SqlType, UNKNOWN } from '../../../core/types/sql-type.ts';
 import type { Polymorphic } from '../../functions/declaration.ts';
 import type { Param } from '../../functions/define.ts';
 import type { Expr } from '../../plan/expr.ts';
@@ -14,7 +14,7 @@ export interface TypeVariables {
 
 function familyOf(param: Param): keyof TypeVariables | null {
   if (typeof param !== 'string' || param === 'any') return null;
-  return param === 'anycompatible' || param === 'anycompatiblearray' ? 'compatible' : 'element';
+  return param === 'anycompatible' || param === 'anycompatiblearray' || param === 'anymap' ? 'compatible' : 'element';
 }
 
 function isArrayParam(param: Param): boolean {
@@ -24,25 +24,33 @@ function isArrayParam(param: Param): boolean {
 /** Null when the arguments do not agree. */
 export function solveVariables(params: readonly Param[], args: readonly SqlType[]): TypeVariables | null {
   const seen: Record<keyof TypeVariables, SqlType[]> = { element: [], compatible: [] };
+  let holdsArrays = false;
   for (const [index, param] of params.entries()) {
     const [family, arg] = [familyOf(param), args[index]];
+    if (param === 'anymap' && arg.kind === 'unknown') return null;
     if (family === null || arg.kind === 'unknown') continue;
     if (isArrayParam(param) && arg.kind !== 'array') return null;
-    seen[family].push(isArrayParam(param) && arg.kind === 'array' ? arg.element : arg);
+    if (param === 'anymap' && arg.kind !== 'map') return null;
+    const member = isArrayParam(param) || param === 'anymap' ? partsOf(arg)[0] : arg;
+    holdsArrays ||= member !== arg && member.kind === 'array';
+    if (family === 'element' || member === arg || !isUntyped(member)) seen[family].push(member);
   }
   const element = seen.element[0] ?? UNKNOWN;
   const compatible = findCommonType(seen.compatible);
   if (compatible === null || !seen.element.every((type) => sameKind(type, element))) return null;
   if (params.includes('anyenum') && element.kind !== 'enum') return null;
+  // No array of arrays is made unless an argument is one.
+  if (holdsArrays) return { element, compatible };
   if (element.kind === 'array' && (params.includes('anynonarray') || params.includes('anyarray'))) return null;
   if (compatible.kind === 'array' && params.includes('anycompatiblearray')) return null;
   return { element, compatible };
 }
 
-export function instantiate(param: Exclude<Polymorphic, 'any'>, variables: TypeVariables): SqlType {
+export function instantiate(param: Exclude<Polymorphic, 'any'>, variables: TypeVariables, arg: SqlType): SqlType {
   const type = variables[familyOf(param) ?? 'element'];
   if (type.kind === 'unknown')
     throw typeMismatch('could not determine polymorphic type because input has type unknown');
+  if (param === 'anymap' && arg.kind === 'map') return { ...arg, key: type };
   return isArrayParam(param) ? arrayOf(type) : type;
 }
 
@@ -56,9 +64,9 @@ export function polymorphicResult(returns: Polymorphic, params: readonly Param[]
   return isArrayParam(returns) ? arrayOf(type) : type;
 }
 
-/** The fields of a record keep theirs. */
+/** The parts of a container keep theirs. */
 function withOnlyScale(type: SqlType): SqlType {
-  if (type.kind === 'record') return type;
+  if (partsOf(type).length > 0) return type;
   const scale = fixedScale(type);
   return scale === undefined ? bare(type) : { kind: 'numeric', scale };
 }

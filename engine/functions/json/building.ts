@@ -2,6 +2,7 @@ import { SqlError } from '../../../core/errors.ts';
 import { quoteJson } from '../../../core/json/tree.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { TextSettings } from '../../../core/types/codec.ts';
+import { enclose } from '../../../core/types/nested/json-output.ts';
 import { arrayOf, BOOL, JSON_TYPE, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import { typeName } from '../../../core/types/type-info.ts';
 import type { Present, SqlArray, Value } from '../../../core/values.ts';
@@ -10,7 +11,7 @@ import type { CallSite, Family, Overload } from '../declaration.ts';
 import { nullableAggregate, nullableAt, STABLE, strict, strictAt, variadic, withOptional } from '../define.ts';
 import { checkTextLength, invalidParameter } from '../errors.ts';
 import { inBothFlavors } from './flavors.ts';
-import { enclose, jsonWriter } from './to-json.ts';
+import { jsonWriter } from './to-json.ts';
 
 function nullKey(): SqlError {
   return new SqlError(SqlState.NullValueNotAllowed, 'null value not allowed for object key');
@@ -18,7 +19,7 @@ function nullKey(): SqlError {
 
 function keyWriter(type: SqlType, settings: TextSettings): (key: Value) => string {
   const write = jsonWriter(type, settings);
-  const scalar = !['array', 'record', 'json', 'jsonb'].includes(type.kind);
+  const scalar = !['array', 'map', 'struct', 'record', 'json', 'jsonb'].includes(type.kind);
   return (key) => {
     if (key === null) throw nullKey();
     if (!scalar) throw invalidParameter('key value must be scalar, not array, composite, or json');

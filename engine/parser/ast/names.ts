@@ -23,8 +23,17 @@ export interface QualifiedName extends Located {
 export interface TypeName extends QualifiedName {
   readonly modifiers: readonly number[];
   readonly isArray: boolean;
+  /** What stands in the angle brackets of `array`, `map` or `struct`. A bare ARRAY has none. */
+  readonly members?: readonly TypeMember[];
   /** The fields of `interval day to second`. A single field is both ends. */
   readonly intervalFields?: { readonly from: IntervalField; readonly to: IntervalField };
+}
+
+export interface TypeMember {
+  /** For the field of a struct, in the case it was written in. Otherwise empty. */
+  readonly name: string;
+  readonly type: TypeName;
+  readonly comment?: string;
 }
 
 export type IntervalField = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';

@@ -23,11 +23,11 @@ export function primary(p: Parser): Expression {
       p.advance();
       return indirection(p, { kind: 'parameter', number: Number(value), position });
     case 'word':
-      return keywordExpression(p) ?? specialCall(p) ?? keywordTypeLiteral(p) ?? named(p);
+      return indirection(p, keywordExpression(p) ?? specialCall(p) ?? keywordTypeLiteral(p) ?? named(p));
     case 'quoted':
-      return named(p);
+      return indirection(p, named(p));
     default:
-      return parenthesized(p);
+      return p.at('[') ? indirection(p, builtinCall('array', listElements(p, '[', ']'), position)) : parenthesized(p);
   }
 }
 
@@ -54,7 +54,7 @@ function keywordExpression(p: Parser): Expression | null {
     case 'array':
       p.advance();
       if (atSubquery(p)) return { kind: 'array-subquery', query: p.parenthesized(query), position };
-      if (p.at('(')) throw p.unsupported('array(...)', 'Use ARRAY[...].');
+      if (p.at('(')) return builtinCall('array', listElements(p, '(', ')'), position);
       return arrayElements(p, position);
     case 'exists':
       if (!p.at('(', 1)) return null;
@@ -92,6 +92,13 @@ function overlaps(p: Parser, row: Expression & { kind: 'row' }): Expression {
     throw syntaxError(`wrong number of parameters on ${side} side of OVERLAPS expression`, at);
   }
   return builtinCall('overlaps', [...row.fields, ...right], position);
+}
+
+function listElements(p: Parser, open: string, close: string): Expression[] {
+  p.expect(open);
+  const elements = p.at(close) ? [] : p.list(expression);
+  p.expect(close);
+  return elements;
 }
 
 function arrayElements(p: Parser, position = p.position): Expression {
@@ -160,7 +167,7 @@ function named(p: Parser): Expression {
     }
   }
   const qualifiers = parts.slice(0, -1).map(nameOf);
-  return indirection(p, { kind: 'column', qualifiers, name: parts[parts.length - 1].name, position: first.start });
+  return { kind: 'column', qualifiers, name: parts[parts.length - 1].name, position: first.start };
 }
 
 function nameOf(identifier: Identifier): string {
@@ -170,6 +177,7 @@ function nameOf(identifier: Identifier): string {
 /** Applies the subscripts and field selections that follow. */
 function indirection(p: Parser, base: Expression): Expression {
   const { position } = base;
+  if (base.kind === 'star') return base;
   let operand = base;
   while (p.at('[') || p.at('.')) {
     p.deepen();

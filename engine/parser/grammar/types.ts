@@ -1,8 +1,8 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import type { IntervalField, TypeName } from '../ast.ts';
+import type { IntervalField, TypeMember, TypeName } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
-import { integer, unsignedInteger } from './literals.ts';
+import { integer, string, unsignedInteger } from './literals.ts';
 import { builtinName, dottedNames, isTypeOrFunctionName, label, qualify } from './names.ts';
 
 const PLAIN_TYPES = new Map([
@@ -29,11 +29,42 @@ export function builtinType(name: string, position: number, modifiers: readonly 
 }
 
 export function typeName(p: Cursor): TypeName {
-  if (p.at('array <') || p.at('map <') || p.at('struct <')) {
-    throw p.unsupported(`type ${p.token.key.toUpperCase()}<>`, 'Use an array such as int[], or jsonb.');
-  }
-  const type = keywordType(p, [1]) ?? namedType(p);
+  const type = nestedType(p) ?? keywordType(p, [1]) ?? namedType(p);
   return arrayBounds(p) ? { ...type, isArray: true } : type;
+}
+
+/** Functions of types recurse over them, and each value nests as deeply. */
+const NESTED_TYPE_COST = 16;
+
+function nestedType(p: Cursor): TypeName | null {
+  const { key, start: position } = p.token;
+  if (!p.acceptAny(['array <', 'map <', 'struct <'])) {
+    return p.accept('array') ? { ...builtinType('array', position), members: [] } : null;
+  }
+  const members = p.nested(() => {
+    p.deepen(NESTED_TYPE_COST);
+    if (key === 'struct') return p.list(structField);
+    const first = { name: '', type: memberType(p) };
+    if (key === 'array') return [first];
+    p.expect(',');
+    return [first, { name: '', type: memberType(p) }];
+  });
+  p.closeAngle();
+  return { ...builtinType(key, position), members };
+}
+
+/** Inside angle brackets, FLOAT has four bytes in both dialects. */
+export function memberType(p: Cursor): TypeName {
+  if (!p.at('float') || p.at('(', 1)) return typeName(p);
+  return { ...builtinType('float4', p.advance().start), isArray: arrayBounds(p) };
+}
+
+function structField(p: Cursor): TypeMember {
+  const { position } = label(p);
+  const written = p.textFrom(position);
+  const name = /^["`]/.test(written) ? written.slice(1, -1).replaceAll(written[0].repeat(2), written[0]) : written;
+  p.accept(':');
+  return { name, type: memberType(p), comment: p.accept('comment') ? string(p) : undefined };
 }
 
 /** PostgreSQL keeps neither the bounds nor the number of dimensions. */

@@ -1,6 +1,17 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { INT2, INT4, INT8, isReference, NUMERIC, OID, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import {
+  INT2,
+  INT4,
+  INT8,
+  isNested,
+  isReference,
+  mapParts,
+  NUMERIC,
+  OID,
+  type SqlType,
+  TEXT,
+} from '../../../core/types/sql-type.ts';
 import { scalarsIn, typeCategory } from '../../../core/types/type-info.ts';
 import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
 import { checkCollation } from '../../binder/expressions/casts.ts';
@@ -83,6 +94,7 @@ export async function columnType(
   collation: Ast.QualifiedName | null,
 ): Promise<SqlType> {
   const type = storableType(column, await withObjectsLocked(context, () => resolveType(name, context.catalog)));
+  if (name.members?.length === 0) context.notice(`column "${column}" names no element type, so it is ARRAY<DOUBLE>`);
   if (collation === null) return type;
   checkCollation(collation, collation.position);
   if (scalarsIn(type).every((scalar) => typeCategory(scalar) === typeCategory(TEXT))) return type;
@@ -91,7 +103,8 @@ export async function columnType(
 
 /** The type of a column that is to hold values of `type`. A computed numeric's scale was never declared, so it goes. */
 export function storableType(column: string, type: SqlType): SqlType {
-  if (type.kind === 'array') return { ...type, element: storableType(column, type.element) };
+  if (type.kind === 'array' || isNested(type)) return mapParts(type, (part) => storableType(column, part));
+  if (type.kind === 'text') return TEXT;
   if (type.kind === 'numeric' && type.precision === undefined) return NUMERIC;
   if (isReference(type)) throw notSupported(`a column of type ${type.kind}`, { hint: 'Store it as oid or as text.' });
   if (type.kind !== 'record' && type.kind !== 'void' && type.kind !== 'unknown') return type;

@@ -1,0 +1,82 @@
+/** `array()`, `map()`, `struct()` and `named_struct()`, whose types come from their arguments' types and values. */
+import { listOf } from '../../../core/types/containers/array.ts';
+import { mapOf } from '../../../core/types/nested/map.ts';
+import { structOf } from '../../../core/types/nested/struct.ts';
+import { arrayOf, type SqlType, UNTYPED_TEXT } from '../../../core/types/sql-type.ts';
+import { invalidParameter } from '../../functions/errors.ts';
+import { overloadId } from '../../functions/registry.ts';
+import type * as Ast from '../../parser/ast.ts';
+import { call, constant } from '../../plan/build.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { typeMismatch } from '../errors.ts';
+import { arrayFrom, constantValues } from '../expressions/arrays.ts';
+import { bindSpreading } from '../expressions/rows.ts';
+import type { Scope } from '../scope.ts';
+import { settle } from '../typing/coercion.ts';
+import { unify } from '../typing/common-type.ts';
+import { isUnknown, type Operand } from '../typing/operand.ts';
+
+/** A bare literal stays open to whatever type the container is later given. */
+function asItem(operand: Operand): Expr {
+  const expr = settle(operand);
+  return isUnknown(operand) ? { ...expr, type: UNTYPED_TEXT } : expr;
+}
+
+function asItems(operands: readonly Operand[], construct: string): { type: SqlType; exprs: Expr[] } {
+  return operands.every(isUnknown) ? { type: UNTYPED_TEXT, exprs: operands.map(asItem) } : unify(operands, construct);
+}
+
+function listFrom({ type, exprs }: { type: SqlType; exprs: readonly Expr[] }): Expr {
+  if (type.kind !== 'array') return arrayFrom(exprs, type);
+  const values = constantValues(exprs);
+  return values
+    ? constant(listOf(values), arrayOf(type))
+    : call(overloadId('array_of', 'anyelement'), exprs, arrayOf(type));
+}
+
+/** Unlike `ARRAY[...]`, it keeps elements that are arrays whole. */
+export function bindList({ args }: Ast.FunctionCall, scope: Scope): Expr {
+  return listFrom(asItems(scope.bindAll(args), 'array'));
+}
+
+export function pairsOf({ name, args }: Ast.FunctionCall, scope: Scope): [Operand[], Operand[]] {
+  if (args.length % 2 === 1) throw invalidParameter(`${name.name} needs an even number of arguments`);
+  const operands = scope.bindAll(args);
+  return [operands.filter((_, index) => index % 2 === 0), operands.filter((_, index) => index % 2 === 1)];
+}
+
+export function bindMap(node: Ast.FunctionCall, scope: Scope): Expr {
+  const [keys, values] = pairsOf(node, scope).map((operands) => asItems(operands, 'map'));
+  const args = [listFrom(keys), listFrom(values)];
+  return call(overloadId('map_from_arrays', 'any', 'any'), args, mapOf(keys.type, values.type));
+}
+
+function structFrom(names: readonly string[], operands: readonly Operand[]): Expr {
+  if (operands.length === 0) throw invalidParameter('a struct needs at least one field');
+  const exprs = operands.map(asItem);
+  const type = structOf(exprs.map((expr, index) => ({ name: names[index], type: expr.type })));
+  const values = constantValues(exprs);
+  return values ? constant(values, type) : call(overloadId('row_of', 'any'), exprs, type);
+}
+
+export function bindStruct({ args }: Ast.FunctionCall, scope: Scope): Expr {
+  const operands = bindSpreading(args, scope);
+  return structFrom(
+    operands.map((_, index) => `col${index + 1}`),
+    operands,
+  );
+}
+
+export function bindNamedStruct(node: Ast.FunctionCall, scope: Scope): Expr {
+  const [names, values] = pairsOf(node, scope);
+  return structFrom(
+    names.map((name) => constantText(name, 'the name of a field')),
+    values,
+  );
+}
+
+export function constantText(operand: Operand, what: string): string {
+  const expr = settle(operand);
+  if (expr.kind === 'constant' && typeof expr.value === 'string' && expr.value !== '') return expr.value;
+  throw typeMismatch(`${what} must be a constant string`, operand.position);
+}
