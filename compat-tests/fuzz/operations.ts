@@ -41,7 +41,10 @@ export const CONDITIONAL = lines(`
   CASE $int WHEN $int THEN $any ELSE $any END; coalesce($any, $any); nullif($any, $any); greatest($any, $any)
   least($any, $any, $any)`);
 
-/** Applied once, directly to columns or literals, where an error cannot depend on the order of evaluation. */
+/**
+ * Applied once, directly to columns or literals, where an error cannot depend on the order of evaluation.
+ * `age` gets finite arguments: for infinite ones PostgreSQL 15 gives a meaningless interval, and Lakewire an error.
+ */
 export const SINGLE = lines(`
   $number + $number; $number - $number; $number * $number; $number / $number; $number % $number; - $number
   abs($number); $float * $float; $float / $number; $float + $number; sqrt($numeric); sqrt($float); ln($numeric)
@@ -53,9 +56,10 @@ export const SINGLE = lines(`
   split_part($text, $text, $small); right($text, $small); substr($text, $small, $small); octet_length($text)
   translate($text, $text, $text); ascii($text); quote_literal($text); starts_with($text, $text); $text ~ 'a.?$'
   $timestamp - $timestamp; $timestamp + $interval; $date - $date; $date + $interval; $interval * $float
-  $interval / $small; age($timestamp, $timestamp); extract(epoch FROM $timestamp); extract(doy FROM $date)
+  $interval / $small; extract(epoch FROM $timestamp); extract(doy FROM $date)
   extract(week FROM $timestamp); extract(epoch FROM $interval); date_trunc('week', $timestamp); justify_days($interval)
   to_char($timestamp, 'YYYY-MM-DD HH24:MI:SS.US Dy'); $timestamp AT TIME ZONE 'America/New_York'
+  age(least(greatest($timestamp, '0001-01-01'), '9999-12-31'), '2024-01-31 12:00')
   ARRAY[$any, $any]; ROW($any, $text); to_jsonb($any); json_build_array($any, $text)`);
 
 export const AGGREGATES: Templates = {
