@@ -219,6 +219,10 @@ export function sliceBatch(batch: Batch, start: number, end: number): Batch {
   return { length: end - start, vectors: batch.vectors.map((vector) => slice(vector, start, end)) };
 }
 
+export function pickFields({ length, vectors }: Batch, fields: readonly number[]): Batch {
+  return { length, vectors: fields.map((field) => vectors[field]) };
+}
+
 export function copyBatch(batch: Batch, allocator: Allocator = heap): Batch {
   return gatherBatch(batch, rowRange(0, batch.length), allocator);
 }

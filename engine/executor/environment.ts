@@ -41,8 +41,8 @@ export interface Environment {
   readonly forceWorkers: boolean;
   /** Filled in when present. */
   readonly profile: Map<Plan, NodeProfile> | null;
-  /** All the columns of a system relation. */
-  systemRelation(name: string): Batch | Promise<Batch>;
+  /** The given columns of a system relation, in that order. */
+  systemRelation(name: string, fields: readonly number[]): Batch | Promise<Batch>;
   /** Applies a write. The batches of `input` and of the result both hold `columns`. */
   modify(node: Modify, columns: readonly Column[], input: BatchStream): BatchStream;
 }

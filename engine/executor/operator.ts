@@ -15,7 +15,7 @@ export type Operator = (
   /** Some of the input's vectors, without copying them. */
   | { readonly kind: 'select'; readonly input: Operator; readonly fields: readonly number[] }
   | { readonly kind: 'values'; readonly node: Values }
-  | { readonly kind: 'system'; readonly relation: string }
+  | { readonly kind: 'system'; readonly relation: string; readonly fields: readonly number[] }
   | { readonly kind: 'limit'; readonly input: Operator; readonly count: Expr | null; readonly offset: Expr | null }
   | Generation
   | Lateral

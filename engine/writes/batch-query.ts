@@ -1,4 +1,4 @@
-import { concatBatches } from '../../core/vectors/reshape.ts';
+import { concatBatches, pickFields } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { BatchStream, Environment } from '../executor/environment.ts';
 import { evaluateBatch } from '../executor/evaluate.ts';
@@ -23,7 +23,7 @@ export class BatchQuery {
   }
 
   run(relation: Relation): BatchStream {
-    const systemRelation = (name: string) => this.#batches[Number(name)];
+    const systemRelation = (name: string, fields: readonly number[]) => pickFields(this.#batches[Number(name)], fields);
     return execute(relation, { ...this.#environment, profile: null, systemRelation });
   }
 }

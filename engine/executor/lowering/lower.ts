@@ -90,8 +90,8 @@ class Lowering {
         return { kind: 'values', node: plan };
       case 'systemScan':
         return {
-          kind: 'select',
-          input: { kind: 'system', relation: plan.relation },
+          kind: 'system',
+          relation: plan.relation,
           fields: plan.columns.map(({ field }) => field),
         };
       case 'cteScan':

@@ -1,4 +1,5 @@
 import { unreachable } from '../../../core/errors.ts';
+import { pickFields } from '../../../core/vectors/reshape.ts';
 import type { Batch } from '../../../core/vectors/vector.ts';
 import type { BatchStream, NodeProfile } from '../environment.ts';
 import type { Generation, Operator, OperatorOf } from '../operator.ts';
@@ -32,7 +33,7 @@ function start(operator: Operator, scope: Scope, demand: Demand): BatchStream {
     case 'values':
       return values(operator.node, scope);
     case 'system':
-      return systemRelation(operator.relation, scope);
+      return systemRelation(operator, scope);
     case 'limit':
       return limit(operator, scope);
     case 'generate':
@@ -58,13 +59,11 @@ async function* select(
   demand: Demand,
 ): AsyncGenerator<Batch, void> {
   const order = demand.order?.map((key) => ({ ...key, field: fields[key.field] }));
-  for await (const { length, vectors } of open(input, scope, { ...demand, order })) {
-    yield { length, vectors: fields.map((field) => vectors[field]) };
-  }
+  for await (const batch of open(input, scope, { ...demand, order })) yield pickFields(batch, fields);
 }
 
-async function* systemRelation(name: string, scope: Scope): AsyncGenerator<Batch, void> {
-  const batch = await scope.environment.systemRelation(name);
+async function* systemRelation({ relation, fields }: OperatorOf<'system'>, scope: Scope): AsyncGenerator<Batch, void> {
+  const batch = await scope.environment.systemRelation(relation, fields);
   if (batch.length > 0) yield batch;
 }
 
