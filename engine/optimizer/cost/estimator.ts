@@ -89,7 +89,8 @@ export class Estimator {
    */
   noteSharedKeys(keys: readonly KeyPair[], count: number): void {
     const limits = keys.length === 1 ? this.#limits : this.#jointLimits;
-    for (const { id } of keys.flatMap(({ left, right }) => [asColumn(left) ?? [], asColumn(right) ?? []].flat())) limits.set(id, count);
+    for (const { id } of keys.flatMap(({ left, right }) => [asColumn(left) ?? [], asColumn(right) ?? []].flat()))
+      limits.set(id, count);
   }
 
   /** The share of pairs with equal keys. Several keys between two tables are taken as a key of the smaller. */
