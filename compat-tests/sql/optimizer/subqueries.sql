@@ -48,6 +48,12 @@ SELECT id, x FROM hives LEFT JOIN LATERAL (SELECT coalesce(kilos, id) AS x FROM 
 --> 3 | NULL
 --> 4 | NULL
 
+SELECT id, x FROM hives LEFT JOIN LATERAL (SELECT coalesce(max(kilos), id) AS x FROM harvests WHERE hive = id) h ON x < frames;
+--> 1 | NULL
+--> 2 | NULL
+--> 3 | NULL
+--> 4 | 4
+
 -- Correlation that is no equality, and NULL outer values.
 SELECT id, (SELECT count(*) FROM harvests WHERE kilos > frames OR frames IS NULL) FROM hives;
 --> 1 | 1

@@ -1,6 +1,6 @@
 import { and, conjuncts, constant, filter, ifElse, join, ONE_ROW, project, TRUE } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
-import type { Aggregate, Join, Plan, Project } from '../../plan/plan.ts';
+import type { Aggregate, Join, JoinType, Plan, Project } from '../../plan/plan.ts';
 import { substitute } from '../../plan/walk-expr.ts';
 import { freeColumns, mapExprs } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
@@ -52,7 +52,8 @@ function flatten(node: Join, number: Column | null, planner: Planner): Plan | nu
   const pullUp = new PullUp(outerOf(left, outer, number), planner);
   const simpler = simplerRight(node, emitsRight);
   if (simpler) return flatten(simpler, number, planner);
-  if (right.kind === 'project' && mustFollowJoin(right, outer)) return projectAfterJoin(node, right, number, planner);
+  if (right.kind === 'project' && mustFollowJoin(type, right, outer))
+    return projectAfterJoin(node, right, number, planner);
   if (type === 'inner' && right.kind === 'generate') {
     const input = flatten({ ...node, right: right.input, condition: null }, number, planner);
     return input && filter({ ...right, input }, condition ?? TRUE);
@@ -98,9 +99,10 @@ function readingThrough(node: Join, right: Project): Join {
 }
 
 /** Before the join it would lack the outer row, fail on a row that nothing matches, or miss the total of no rows. */
-function mustFollowJoin(right: Project, outer: readonly Column[]): boolean {
+function mustFollowJoin(type: JoinType, right: Project, outer: readonly Column[]): boolean {
   const outerIds = idsOf(outer);
-  return isExactlyOneRow(right) || right.outputs.some(({ expr }) => canFail(expr) || readsAny(expr, outerIds));
+  if (type === 'inner' && isExactlyOneRow(right)) return true;
+  return right.outputs.some(({ expr }) => canFail(expr) || readsAny(expr, outerIds));
 }
 
 function projectAfterJoin(node: Join, right: Project, number: Column | null, planner: Planner): Plan | null {
