@@ -29,7 +29,7 @@ export function lakehouseName(type: SqlType): string {
     case 'struct':
       return `struct<${type.fields.map((field) => `${fieldName(field.name, '`')}:${lakehouseName(field.type)}`).join()}>`;
     case 'vector':
-      return type.dimensions === undefined ? 'vector' : `vector(float,${type.dimensions})`;
+      return type.dimensions === undefined ? 'vector' : `vector(${type.element ?? 'float'},${type.dimensions})`;
     default: {
       const name = NAMES[type.kind];
       if (name === undefined) return typeName(type);

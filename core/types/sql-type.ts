@@ -10,7 +10,8 @@ export type SqlType =
   | { readonly kind: 'varchar' | 'bpchar'; readonly length?: number }
   | { readonly kind: 'time' | 'timestamp' | 'timestamptz'; readonly precision?: number }
   | IntervalType
-  | { readonly kind: 'vector'; readonly dimensions?: number }
+  /** The elements are floats unless `element` is given, which needs `dimensions`. All are held as floats. */
+  | { readonly kind: 'vector'; readonly dimensions?: number; readonly element?: 'tinyint' | 'int' }
   | ArrayType
   | MapType
   | StructType
@@ -217,7 +218,7 @@ export function typeKey(type: SqlType): string {
     case 'interval':
       return `interval(${type.fields},${type.precision})`;
     case 'vector':
-      return `vector(${type.dimensions})`;
+      return `vector(${type.element},${type.dimensions})`;
     case 'array':
       return `${typeKey(type.element)}${type.spaced ? 'vector' : '[]'}`;
     case 'map':

@@ -44,6 +44,8 @@ export class Level {
   /** Each mention of a column is an object of its own, so that an error found later can point at the right one. */
   readonly mentions = new Map<Column, number>();
   readonly locking: readonly Ast.LockingClause[];
+  /** Where `score()` finds its matches. */
+  where: Ast.Expression | null = null;
 
   constructor(locking: readonly Ast.LockingClause[] = []) {
     this.locking = locking;

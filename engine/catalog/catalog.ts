@@ -18,6 +18,8 @@ export interface Catalog {
   /** Finds the types that users made, and no built-in one. */
   findType(schema: string | null, name: string): SqlType | undefined;
   table(id: ObjectId): TableDefinition;
+  /** Nothing for the id of a view. */
+  findTable(id: ObjectId): TableDefinition | undefined;
   schemaName(id: ObjectId): string;
   /** The foreign keys whose parent is `table`. */
   referencesTo(table: ObjectId): readonly { readonly child: TableDefinition; readonly key: ForeignKeyDefinition }[];

@@ -118,6 +118,11 @@ export class DatabaseCatalog implements Catalog {
     return this.version.get('table', id);
   }
 
+  findTable(id: ObjectId): TableDefinition | undefined {
+    const found = this.version.find(id);
+    return found?.kind === 'table' ? found : undefined;
+  }
+
   referencesTo(table: ObjectId): readonly Reference[] {
     return this.version.referencesTo(table);
   }

@@ -65,10 +65,12 @@ export type IndexDefinition = {
       readonly included?: readonly StoredColumnId[];
       readonly storageParameters?: Properties;
     }
-  | { readonly kind: 'vector' | 'inverted'; readonly properties: Properties }
+  | { readonly kind: 'vector' | 'inverted' | 'bloom'; readonly properties: Properties }
 );
 
 export type KeyIndexDefinition = Extract<IndexDefinition, { readonly kind: 'key' }>;
+
+export type SearchIndexDefinition = Exclude<IndexDefinition, KeyIndexDefinition>;
 
 export interface KeyOrder {
   readonly descending: boolean;

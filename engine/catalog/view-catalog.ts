@@ -47,6 +47,10 @@ class ForwardingCatalog implements Catalog {
     return this.#inner.table(id);
   }
 
+  findTable(id: ObjectId): TableDefinition | undefined {
+    return this.#inner.findTable(id);
+  }
+
   schemaName(id: ObjectId): string {
     return this.#inner.schemaName(id);
   }

@@ -6,6 +6,7 @@ import type { CallSettings } from '../functions/declaration.ts';
 import type { Column } from '../plan/expr.ts';
 import type { Modify } from '../plan/modify.ts';
 import type { Access, Plan, ScanBound } from '../plan/plan.ts';
+import type { RankedRequest, RankedRows } from '../search/ranked-scan.ts';
 import type { TableMorsel } from '../tables/morsel.ts';
 import type { JobRunner } from '../workers/job.ts';
 
@@ -20,6 +21,8 @@ export interface TableSource {
     bounds: readonly ScanBound<Value>[],
     access: Access<Value> | null,
   ): readonly TableMorsel[] | Promise<readonly TableMorsel[]>;
+  /** The same for a ranked scan, which may stop after the best `wanted` rows. */
+  ranked(request: RankedRequest): Promise<RankedRows>;
 }
 
 /** What EXPLAIN ANALYZE learns of a node. The nodes of one pipeline share a loop, so only its top has a time. */

@@ -83,6 +83,8 @@ export interface Sorting {
   /** How many of the input's columns are emitted. The rest are only keys or arguments. */
   readonly width: number;
   readonly top: Expr | null;
+  /** As in the plan's sort. */
+  readonly rankedShare?: number;
   /** Its calls are computed over the sorted rows, from the fields `inputs`, and emitted after them. */
   readonly window: { readonly node: Window; readonly inputs: readonly number[] } | null;
 }

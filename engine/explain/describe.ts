@@ -2,7 +2,8 @@ import { unreachable } from '../../core/errors.ts';
 import { overloadName } from '../functions/registry.ts';
 import { compare } from '../plan/build.ts';
 import type { Column, Expr, OverloadId } from '../plan/expr.ts';
-import type { AggregateCall, Binding, Join, Plan, Scan, SortKey } from '../plan/plan.ts';
+import type { Access, AggregateCall, Binding, Join, Plan, Scan, SortKey } from '../plan/plan.ts';
+import { leavesOf } from '../search/text/lookup.ts';
 import { expressionText } from './expression-text.ts';
 
 /** What EXPLAIN says of one node, in whatever format. */
@@ -80,7 +81,7 @@ export class Describer {
     }
   }
 
-  #scan({ table, columns, bounds, access }: Scan): Description {
+  #scan({ table, columns, bounds, access, ranking }: Scan): Description {
     const storedName = (id: number) => table.columns.find((column) => column.id === id)?.name;
     return {
       operator: 'TableScan',
@@ -88,7 +89,11 @@ export class Describer {
       details: {
         columns: this.#defined(columns),
         bounds: bounds.map(({ stored, operator, value }) => `${storedName(stored)} ${operator} ${this.#text(value)}`),
-        index: access?.index.name ?? null,
+        index: access && indexNames(access),
+        vector_index: ranking?.index.kind === 'vector' ? ranking.index.name : null,
+        vector_index_search_type: ranking?.index.kind === 'vector' ? 'ann' : null,
+        top_scores: ranking?.index.kind === 'inverted' ? ranking.index.name : null,
+        token_counts: access?.probe.kind === 'tokenCounts' ? this.#text(access.args[0]) : null,
       },
     };
   }
@@ -146,4 +151,9 @@ export class Describer {
   #text(expr: Expr): string {
     return expressionText(expr, this.#nameOf);
   }
+}
+
+function indexNames({ index, probe }: Access<Expr>): string | string[] {
+  const names = probe.kind === 'lookup' ? leavesOf(probe.lookup).map((leaf) => leaf.index.definition.name) : [];
+  return new Set(names).size > 1 ? [...new Set(names)] : index.name;
 }

@@ -1,11 +1,14 @@
 import type { TextSettings } from '../../core/types/codec.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Value } from '../../core/values.ts';
+import type { SearchSettings } from '../search/settings.ts';
 import type { ConnectionServices } from './connection-services.ts';
 
 /** What a statement's functions may know. Plain data, so that it travels with each task. */
 export interface CallSettings extends TextSettings {
   readonly statementTime: number;
+  /** The defaults when absent. */
+  readonly search?: SearchSettings;
 }
 
 /** One use of a function in one run of a statement. Whatever depends only on types is worked out here, once. */

@@ -27,6 +27,8 @@ import { roundingFunctions } from './numbers/rounding.ts';
 import { trigonometry } from './numbers/trigonometry.ts';
 import { likeOperators } from './patterns/like-operators.ts';
 import { regexFunctions } from './patterns/regex-functions.ts';
+import { textSearch } from './search/text.ts';
+import { vectorFunctions } from './search/vectors.ts';
 import { series } from './series.ts';
 import { sleepFunctions } from './sleep.ts';
 import { byteFunctions } from './strings/bytes.ts';
@@ -68,6 +70,8 @@ export const families: readonly Family[] = [
   arrayFunctions,
   arraySearching,
   mapFunctions,
+  vectorFunctions,
+  textSearch,
   series,
   choosing,
   enumFunctions,

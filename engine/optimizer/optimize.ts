@@ -7,6 +7,7 @@ import { annotateRows } from './rules/annotate-rows.ts';
 import { chooseBuildSides } from './rules/choose-build-sides.ts';
 import { chooseScanAccess } from './rules/choose-scan-access.ts';
 import { compareWithExtremes } from './rules/compare-with-extremes.ts';
+import { countTokensByIndex } from './rules/count-tokens-by-index.ts';
 import { decorrelate } from './rules/decorrelate.ts';
 import { extractJoinKeys } from './rules/extract-join-keys.ts';
 import { hashArrayMembers } from './rules/hash-array-members.ts';
@@ -20,6 +21,7 @@ import { orderJoins } from './rules/order-joins.ts';
 import { pruneColumns } from './rules/prune-columns.ts';
 import { pushFilters } from './rules/push-filters.ts';
 import { raiseProjections } from './rules/raise-projections.ts';
+import { rankScans } from './rules/rank-scans.ts';
 import { reduceOuterJoins } from './rules/reduce-outer-joins.ts';
 import { removeAliases } from './rules/remove-aliases.ts';
 import { restrictAggregates } from './rules/restrict-aggregates.ts';
@@ -58,6 +60,8 @@ const RULES: readonly Rule[] = [
   limitSorts,
   orderFilterTerms,
   chooseScanAccess,
+  rankScans,
+  countTokensByIndex,
   trimInputs,
   annotateRows,
 ];

@@ -1,4 +1,10 @@
-import type { IndexDefinition, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
+import type {
+  IndexDefinition,
+  SearchIndexDefinition,
+  StoredColumnId,
+  TableDefinition,
+} from '../catalog/definitions.ts';
+import type { Lookup } from '../search/text/lookup.ts';
 import type { Column, Expr, OverloadId } from './expr.ts';
 import type { Modify } from './modify.ts';
 
@@ -32,6 +38,7 @@ export interface Scan {
   readonly columns: readonly { readonly column: Column; readonly stored: StoredColumnId }[];
   readonly bounds: readonly ScanBound<Expr>[];
   readonly access: Access<Expr> | null;
+  readonly ranking?: Ranking<Expr>;
 }
 
 /** In a plan, `V` is an expression that reads no column of the scan; the table gets its value, of the column's kind. */
@@ -54,10 +61,18 @@ export type Probe =
   | { readonly kind: 'key'; readonly equal: number; readonly range: readonly ('<' | '<=' | '>' | '>=')[] }
   /** `args` is one array of values for the first key column. */
   | { readonly kind: 'keyList' }
-  /** `args` are the query vector and the number of rows wanted. */
-  | { readonly kind: 'nearest' }
-  /** `args` is the query text. */
-  | { readonly kind: 'matchAny' };
+  /** It may ask other inverted indexes and Bloom filters too, and says which of `args` is for which. */
+  | { readonly kind: 'lookup'; readonly lookup: Lookup }
+  /** `args` is the query text. The scan then stands for the aggregate `token_counts` over it, and emits one row. */
+  | { readonly kind: 'tokenCounts' };
+
+/** Has a scan give only the rows that are nearest or most relevant to `query`: as many as the sort above asks for. */
+export interface Ranking<V> {
+  readonly index: SearchIndexDefinition;
+  readonly query: V;
+  /** The filter passes no row that is farther than this. */
+  readonly within: V | null;
+}
 
 /** A relation that the connection computes, such as a catalog view. `field` indexes its columns. */
 export interface SystemScan {
@@ -163,6 +178,8 @@ export interface Sort {
   readonly keys: readonly SortKey[];
   /** How many leading rows anyone will read, as a bigint expression that reads no input column. */
   readonly top: Expr | null;
+  /** Present when it drives a ranked scan: about what share of that scan's rows will reach it. */
+  readonly rankedShare?: number;
 }
 
 /** Both are bigint expressions that read no input column. NULL means none. */

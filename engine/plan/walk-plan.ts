@@ -77,6 +77,12 @@ export function mapExprs(plan: Plan, map: ExprMap): Plan {
       return withFields(plan, {
         bounds: mapList(plan.bounds, (bound) => withFields(bound, { value: map(bound.value) })),
         access: plan.access && withFields(plan.access, { args: mapList(plan.access.args, map) }),
+        ranking:
+          plan.ranking &&
+          withFields(plan.ranking, {
+            query: map(plan.ranking.query),
+            within: plan.ranking.within && map(plan.ranking.within),
+          }),
       });
     case 'values':
       return withFields(plan, { rows: mapList(plan.rows, (row) => mapList(row, map)) });

@@ -7,7 +7,18 @@ import type { CallSettings } from '../functions/declaration.ts';
 import type { LockMode, WaitLimits } from '../tables/transaction.ts';
 import type { SessionState } from './session-state.ts';
 import type { SessionTransaction } from './session-transaction.ts';
-import { EXTRA_FLOAT_DIGITS, INTERVAL_STYLE, LOCK_TIMEOUT, READ_ONLY, TIME_ZONE } from './settings/declarations.ts';
+import {
+  BM25,
+  EXTRA_FLOAT_DIGITS,
+  FILTER_FIRST,
+  HNSW_WIDTH,
+  INTERVAL_STYLE,
+  LOAD_GRAPHS,
+  LOCK_TIMEOUT,
+  READ_ONLY,
+  SEARCH_WIDTH,
+  TIME_ZONE,
+} from './settings/declarations.ts';
 import { nowInMicroseconds } from './transaction-block.ts';
 
 /** What one run of a statement works with. */
@@ -46,6 +57,12 @@ export class StatementContext implements WaitLimits {
       timeZone: settings.get(TIME_ZONE),
       extraFloatDigits: settings.get(EXTRA_FLOAT_DIGITS),
       intervalStyle: settings.get(INTERVAL_STYLE),
+      search: {
+        width: settings.get(SEARCH_WIDTH) || settings.get(HNSW_WIDTH),
+        filterFirst: settings.get(FILTER_FIRST),
+        graphAccess: settings.get(LOAD_GRAPHS) ? 'load' : 'map',
+        bm25: settings.get(BM25),
+      },
       transactionTime,
       statementTime: block.status === 'idle' && !block.shared ? transactionTime : nowInMicroseconds(),
     };

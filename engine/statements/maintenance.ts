@@ -2,7 +2,7 @@ import { notSupported } from '../../core/errors.ts';
 import type { TableDefinition } from '../catalog/definitions.ts';
 import { columnNamed } from '../catalog/lookup.ts';
 import type * as Ast from '../parser/ast.ts';
-import { SEGMENT_ROWS } from '../session/settings/declarations.ts';
+import { BUILD_THREADS, SEGMENT_ROWS } from '../session/settings/declarations.ts';
 import type { StatementContext } from '../session/statement-context.ts';
 import { lockRelation, lockTable } from './locking.ts';
 import { isOn, unknownOption } from './options.ts';
@@ -63,5 +63,7 @@ async function merge(
   { session: { engine, settings }, signal }: StatementContext,
   { id }: TableDefinition,
 ): Promise<void> {
-  if (engine.catalog.current.find(id)) await engine.store.optimize(id, signal, settings.get(SEGMENT_ROWS) || undefined);
+  if (!engine.catalog.current.find(id)) return;
+  await engine.store.optimize(id, signal, settings.get(SEGMENT_ROWS) || undefined);
+  await engine.store.finishGraphs(id, settings.get(BUILD_THREADS), signal);
 }

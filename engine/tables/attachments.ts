@@ -2,6 +2,7 @@ import type { Batch } from '../../core/vectors/vector.ts';
 import { buildRun } from '../../index/key/run.ts';
 import type { Bounds } from '../../storage/columns/summary.ts';
 import type { StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
+import { buildShare, partIndexesOf } from '../search/text/part-index.ts';
 import { keyIndexesOf } from './keys/key-index.ts';
 
 export interface AttachmentContent {
@@ -24,9 +25,15 @@ export interface AttachmentRecipe {
  * ones and drops the others. So a reader must cope with a segment that has none.
  */
 export function attachmentsOf(table: TableDefinition): AttachmentRecipe[] {
-  return keyIndexesOf(table).map((index) => ({
+  const runs: AttachmentRecipe[] = keyIndexesOf(table).map((index) => ({
     name: index.name,
     columns: index.columns,
     build: (batch) => buildRun(index.keysOf(batch)),
   }));
+  const shares: AttachmentRecipe[] = partIndexesOf(table).map((index) => ({
+    name: index.name,
+    columns: [index.column],
+    build: (batch) => ({ content: buildShare(index, batch), bounds: null }),
+  }));
+  return [...runs, ...shares];
 }

@@ -11,6 +11,9 @@ import {
   type TableDefinition,
 } from '../catalog/definitions.ts';
 import type { Access, ScanBound } from '../plan/plan.ts';
+import type { RankedRequest, RankedRows } from '../search/ranked-scan.ts';
+import { bestScoringRows } from '../search/text/text-search.ts';
+import { nearestRows } from '../search/vector/nearest.ts';
 import { validateRowsJob } from './jobs.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
 import { type Holders, type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
@@ -56,9 +59,29 @@ export class OpenStatement implements TableStatement {
   }
 
   morsels(table: TableDefinition, bounds: readonly ScanBound<Value>[], access: Access<Value> | null): Morsels {
-    const writes = this.#host.writesAt(table.id, this.#snapshot.stamp);
-    const view = new TableView(this.#shared.store.reader, storedTable(this.#shared, table.id), writes, this.#snapshot);
-    return scan(view, { table, bounds, access, signal: this.#limits.signal, reads: this.#host.reads });
+    const { jobs } = this.#shared.workshop;
+    return scan(this.#view(table), {
+      table,
+      bounds,
+      access,
+      jobs,
+      signal: this.#limits.signal,
+      reads: this.#host.reads,
+    });
+  }
+
+  ranked(request: RankedRequest): Promise<RankedRows> {
+    const { table, bounds, access, ranking } = request;
+    this.#host.reads?.addTable(table.id);
+    const host = {
+      jobs: this.#shared.workshop.jobs,
+      signal: this.#limits.signal,
+      view: () => this.#view(table),
+      candidates: () => this.morsels(table, bounds, access),
+    };
+    if (ranking.index.kind !== 'vector') return bestScoringRows(host, request);
+    const seesCommitted = (this.#host.writesAt(table.id, this.#snapshot.stamp)?.prelude ?? 'nothing') === 'nothing';
+    return nearestRows(host, seesCommitted ? this.#shared.vectorIndex(ranking.index.id) : undefined, request);
   }
 
   async insert(table: TableDefinition, batch: Batch): Promise<void> {
@@ -136,7 +159,9 @@ export class OpenStatement implements TableStatement {
     await this.#host.lock(table.id, 'share', this.#limits);
     const writes = this.#host.writesTo(table.id);
     writes.buildsIndex = true;
-    if (index.kind === 'key' && keyIndexOf(table, index).isComputed) await this.#validateRows(writes, table, index);
+    // No answer depends on a search index, so it is left to the background.
+    if (index.kind !== 'key') return;
+    if (keyIndexOf(table, index).isComputed) await this.#validateRows(writes, table, index);
     await writes.settle();
     await completeAttachments(
       this.#shared,
@@ -145,7 +170,7 @@ export class OpenStatement implements TableStatement {
       [...writes.committedParts, ...writes.parts],
       this.#limits.signal,
     );
-    if (index.kind === 'key' && index.unique) await this.#uniqueCheck(writes).checkAll(keyIndexOf(table, index));
+    if (index.unique) await this.#uniqueCheck(writes).checkAll(keyIndexOf(table, index));
   }
 
   async finish(): Promise<void> {
@@ -159,6 +184,11 @@ export class OpenStatement implements TableStatement {
   undo(): void {
     this.#unchecked.clear();
     this.#host.undoAfter(this.#snapshot.stamp);
+  }
+
+  #view(table: TableDefinition): TableView {
+    const writes = this.#host.writesAt(table.id, this.#snapshot.stamp);
+    return new TableView(this.#shared.store.reader, storedTable(this.#shared, table.id), writes, this.#snapshot);
   }
 
   async #writesTo(table: TableDefinition): Promise<WriteSet> {

@@ -122,6 +122,8 @@ export class OpenTransaction implements Transaction, StatementHost {
       await this.#log.commit(tables, new Map(this.#entries.map(({ key, value }) => [key, value])), () => {
         published = writeSets;
         onVisible?.();
+        for (const writes of [...this.#writeSets.values()].flat())
+          if (writes.buildsIndex) this.#shared.changed(writes.table);
       });
     } finally {
       if (published !== writeSets) for (const { table } of writeSets) table.dropped = false;

@@ -1,6 +1,8 @@
 import type { Value } from '../../core/values.ts';
 import type { TableDefinition } from '../catalog/definitions.ts';
 import type { Access, ScanBound } from '../plan/plan.ts';
+import { countTokens, lookUp } from '../search/text/text-search.ts';
+import type { JobRunner } from '../workers/job.ts';
 import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
 import { keyIndexOf } from './keys/key-index.ts';
 import { probePart, rangesOf } from './keys/probe.ts';
@@ -14,6 +16,7 @@ export interface ScanRequest {
   readonly table: TableDefinition;
   readonly bounds: readonly ScanBound<Value>[];
   readonly access: Access<Value> | null;
+  readonly jobs: JobRunner;
   readonly signal: AbortSignal;
   /** Present under SERIALIZABLE. */
   readonly reads: ReadSet | null;
@@ -22,7 +25,7 @@ export interface ScanRequest {
 export type Morsels = readonly TableMorsel[] | Promise<readonly TableMorsel[]>;
 
 /** The morsels that hold the candidates of a scan. An index may always be passed over, as the filter stays above. */
-export function scan(view: TableView, { table, bounds, access, signal, reads }: ScanRequest): Morsels {
+export function scan(view: TableView, { table, bounds, access, jobs, signal, reads }: ScanRequest): Morsels {
   const parts = view.parts.filter(pruner(table, bounds));
   if (access?.probe.kind === 'key' || access?.probe.kind === 'keyList') {
     const index = keyIndexOf(table, access.index);
@@ -31,6 +34,9 @@ export function scan(view: TableView, { table, bounds, access, signal, reads }: 
     return ranges.length === 0 ? [] : collect(view, parts, (part) => probePart(view, index, ranges, part), signal);
   }
   reads?.addTable(table.id);
+  const host = { table, jobs, signal };
+  if (access?.probe.kind === 'lookup') return lookUp(host, view, parts, access.probe.lookup, access.args);
+  if (access?.probe.kind === 'tokenCounts') return countTokens(host, view, access);
   return collect(view, parts, (part) => view.whole(part), signal);
 }
 

@@ -2,6 +2,7 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { Store } from '../../storage/store.ts';
 import type { ObjectId } from '../catalog/definitions.ts';
+import type { VectorIndex } from '../search/vector/vector-index.ts';
 import type { LockManager } from './locks/lock-manager.ts';
 import type { Pins } from './pins.ts';
 import type { StoredTable } from './stored-table.ts';
@@ -16,6 +17,8 @@ export interface Shared {
   readonly workshop: Workshop;
   /** Has the background look at a table soon. */
   changed(table: StoredTable): void;
+  /** Nothing until its creation has been committed. */
+  vectorIndex(index: ObjectId): VectorIndex | undefined;
 }
 
 export function storedTable({ tables }: Shared, id: ObjectId): StoredTable {

@@ -2,10 +2,13 @@
  * Tables, with transactions. A table is a list of parts: pages of recent rows, and immutable column segments. Commits
  * add rows and mark others deleted, merges rewrite parts, and a snapshot is only a version. docs/storage.md says more.
  */
+
 import { assert } from '../../core/errors.ts';
 import { Store } from '../../storage/store.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import type { VectorIndex } from '../search/vector/vector-index.ts';
+import { VectorIndexes } from '../search/vector/vector-indexes.ts';
 import type { JobRunner } from '../workers/job.ts';
 import { CommitLog } from './commit-log.ts';
 import { loadTable } from './load-table.ts';
@@ -43,6 +46,7 @@ export class TableStore {
   readonly #log: CommitLog;
   readonly #options: TableStoreOptions;
   #merger: Merger | null = null;
+  #vectorIndexes: VectorIndexes | null = null;
   #freeing: Promise<void> = Promise.resolve();
   #closed = false;
 
@@ -71,7 +75,11 @@ export class TableStore {
       workshop,
       locks: this.locks,
       tables: new Map(),
-      changed: (table) => this.#merger?.changed(table),
+      changed: (table) => {
+        this.#merger?.changed(table);
+        this.#vectorIndexes?.changed(table);
+      },
+      vectorIndex: (id) => this.vectorIndex(id),
     };
     this.#log = new CommitLog(this.#shared);
     for (const [key, header] of [...this.reader.records(under(TABLE_PREFIX))]) {
@@ -96,6 +104,8 @@ export class TableStore {
       onError: this.#options.onError,
     });
     for (const table of this.#shared.tables.values()) this.#merger.changed(table);
+    const { onError } = this.#options;
+    this.#vectorIndexes = new VectorIndexes(this.#shared, { version: () => this.#log.version, definitionOf, onError });
   }
 
   /** `owner` is the connection, whose own locks never stand in the transaction's way. */
@@ -103,13 +113,22 @@ export class TableStore {
     return new OpenTransaction(this.#shared, this.#log, owner);
   }
 
-  /** Merges a table's committed rows, and finishes its indexes. */
+  /** Merges a table's committed rows, and gives each segment its attachments. */
   async optimize(id: ObjectId, signal: AbortSignal, segmentRows?: number): Promise<void> {
     assert(this.#merger !== null, 'the table store was used before it was started');
     const table = storedTable(this.#shared, id);
     const { rows, bytes } = this.#shared.workshop.segmentSize;
     const asked = Math.max(segmentRows ?? rows, Math.ceil(table.liveRows / MOST_TINY_SEGMENTS));
     await this.#merger.optimize(table, { rows: Math.min(asked, rows), bytes }, signal);
+  }
+
+  vectorIndex(id: ObjectId): VectorIndex | undefined {
+    return this.#vectorIndexes?.find(id);
+  }
+
+  /** Has the graphs of a table's vector indexes cover its committed rows. `threads` is 0 for all. */
+  async finishGraphs(id: ObjectId, threads: number, signal: AbortSignal): Promise<void> {
+    await this.#vectorIndexes?.finish(storedTable(this.#shared, id), threads, signal);
   }
 
   /** About how much space a table's committed rows take, its indexes aside. */
@@ -124,7 +143,7 @@ export class TableStore {
 
   /** Ends the background work, which needs the jobs. */
   async stop(): Promise<void> {
-    await this.#merger?.stop();
+    await Promise.all([this.#merger?.stop(), this.#vectorIndexes?.stop()]);
   }
 
   /** Other threads must have closed their readers. */

@@ -1,5 +1,6 @@
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { TableMorsel } from './morsel.ts';
+import { markRows } from './morsel-reader.ts';
 import type { Version } from './rows/marks.ts';
 import type { Part } from './rows/part.ts';
 import type { StoredTable } from './stored-table.ts';
@@ -40,6 +41,34 @@ export class TableView {
   /** All the visible rows of a part, or null if it has none. */
   whole(part: Part): TableMorsel | null {
     return part.morselAt(this.#moment(part), this.settle().get(part));
+  }
+
+  /** The visible rows of a committed part that were written after `version`. */
+  writtenAfter(version: Version, part: Part): TableMorsel | null {
+    if (part.lastVersion <= version) return null;
+    const whole = this.whole(part);
+    if (whole === null || part.firstVersion > version) return whole;
+    const dead = whole.dead && markRows(whole.dead, new Uint8Array(whole.rows));
+    const versions = part.versions();
+    const positions: number[] = [];
+    for (let row = 0; row < whole.rows; row++) if (versions[row] > version && dead?.[row] !== 1) positions.push(row);
+    return positions.length === 0 ? null : part.morselOf(Int32Array.from(positions));
+  }
+
+  /**
+   * The visible rows that the locator and an index of the rows up to `version` cannot give: the newer ones, the
+   * transaction's own, and those that others have deleted since the snapshot.
+   */
+  unindexed(version: Version, part: Part): TableMorsel[] {
+    if (part instanceof PrivatePart || part.endedAt !== Infinity) return [this.whole(part) ?? []].flat();
+    const newer = this.writtenAfter(version, part);
+    const morsels = newer === null ? [] : [newer];
+    const { marks } = part;
+    const known = marks.countAt(this.#snapshot.version);
+    if (known === marks.length) return morsels;
+    const { positions } = marks.slice(known, marks.length);
+    const deleted = positions.filter((position) => !part.isNewerThan(version, position) && this.sees(part, position));
+    return deleted.length === 0 ? morsels : [...morsels, part.morselOf(deleted.sort())];
   }
 
   /** Must be called before an await, after which a merge may have moved the rows that the transaction removed. */

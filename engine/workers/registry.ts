@@ -4,6 +4,8 @@ import { generateRows } from '../executor/runtime/generate-job.ts';
 import { buildJoinTable } from '../executor/runtime/join-table.ts';
 import { drainPipeline, streamPipeline } from '../executor/runtime/pipeline-job.ts';
 import { sortBatches } from '../executor/runtime/sort-job.ts';
+import { buildShareJob, countTokensJob, lookUpJob, topScoresJob } from '../search/text/jobs.ts';
+import { buildGraphJob, checkGraphJob, nearestRowsJob, searchGraphsJob } from '../search/vector/jobs.ts';
 import { parseJob } from '../session/parsing.ts';
 import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob, validateRowsJob } from '../tables/jobs.ts';
 import type { Job } from './job.ts';
@@ -21,6 +23,14 @@ const JOBS: readonly Job<never, unknown>[] = [
   buildAttachmentsJob,
   findDuplicatesJob,
   validateRowsJob,
+  buildShareJob,
+  lookUpJob,
+  countTokensJob,
+  topScoresJob,
+  buildGraphJob,
+  checkGraphJob,
+  searchGraphsJob,
+  nearestRowsJob,
 ];
 
 export function jobNamed(name: string): Job<never, unknown> {

@@ -1,7 +1,7 @@
 import { SqlError } from '../../errors.ts';
 import { formatFloat, parseFloatText, SINGLE } from '../../numeric/float-text.ts';
 import { SqlState } from '../../sql-state.ts';
-import { sizeModifier, type TypeDefinition, type TypeOfKind } from '../definition.ts';
+import { invalidModifier, sizeModifier, type TypeDefinition, type TypeOfKind } from '../definition.ts';
 import { atLeast, exactly, invalidInput, trimSpace } from '../input.ts';
 import { writeFloatKey } from '../keys.ts';
 
@@ -28,9 +28,35 @@ export function checkVector(value: Float32Array): Float32Array {
   return value;
 }
 
-function fit(value: Float32Array, { dimensions }: TypeOfKind<'vector'>): Float32Array {
-  if (dimensions === undefined || dimensions === value.length) return value;
-  throw invalidVector(`expected ${dimensions} dimensions, not ${value.length}`);
+/** The second modifier is a place in this list. */
+export const VECTOR_ELEMENTS = ['float', 'tinyint', 'int'] as const;
+
+/** A float holds every integer below 2^24, and a larger one may have been rounded on its way here. */
+const ELEMENT_RANGES = { tinyint: [-128, 127], int: [1 - 2 ** 24, 2 ** 24 - 1] };
+
+export function fitVector(value: Float32Array, { dimensions, element }: TypeOfKind<'vector'>): Float32Array {
+  if (dimensions !== undefined && dimensions !== value.length) {
+    throw invalidVector(`expected ${dimensions} dimensions, not ${value.length}`);
+  }
+  if (element === undefined) return value;
+  const [min, max] = ELEMENT_RANGES[element];
+  const misfit = value.find((number) => !Number.isInteger(number) || number < min || number > max);
+  if (misfit === undefined) return value;
+  throw new SqlError(
+    SqlState.NumericValueOutOfRange,
+    `${formatFloat(misfit, SINGLE)} is out of range for a vector of ${element}`,
+    { detail: `Its elements are the integers from ${min} to ${max}.` },
+  );
+}
+
+function vectorType(dimensions: number, place: number): TypeOfKind<'vector'> {
+  const element = VECTOR_ELEMENTS.at(place);
+  if (element === undefined || place < 0) throw invalidModifier();
+  return element === 'float' ? { kind: 'vector', dimensions } : { kind: 'vector', dimensions, element };
+}
+
+function format(value: Float32Array, { element }: TypeOfKind<'vector'>): string {
+  return `[${Array.from(value, (number) => (element ? String(number) : formatFloat(number, SINGLE))).join()}]`;
 }
 
 function parse(text: string): Float32Array {
@@ -82,19 +108,21 @@ export const vector: TypeDefinition<'vector'> = {
   category: 'U',
   comparison: 'equality',
   modifiers: {
-    declare: (modifiers) => ({
-      kind: 'vector',
-      dimensions: sizeModifier(modifiers, 'dimensions for type vector', MAX_DIMENSIONS),
-    }),
-    pack: ({ dimensions }) => dimensions ?? -1,
-    unpack: (dimensions) => ({ kind: 'vector', dimensions }),
-    name: ({ dimensions }) => `vector(${dimensions})`,
-    fit,
+    declare: (modifiers) =>
+      vectorType(
+        sizeModifier(modifiers.toSpliced(1, 1), 'dimensions for type vector', MAX_DIMENSIONS),
+        modifiers[1] ?? 0,
+      ),
+    pack: ({ dimensions, element }) =>
+      dimensions === undefined ? -1 : dimensions | (VECTOR_ELEMENTS.indexOf(element ?? 'float') << 16),
+    unpack: (typmod) => vectorType(typmod & 0xffff, typmod >> 16),
+    name: ({ dimensions, element }) => `vector(${element ? `${element},` : ''}${dimensions})`,
+    fit: fitVector,
   },
   codec: (type) => ({
-    parse: (text) => fit(parse(text), type),
-    format: (value) => `[${Array.from(value, (element) => formatFloat(element, SINGLE)).join()}]`,
-    receive: (bytes) => fit(receive(bytes), type),
+    parse: (text) => fitVector(parse(text), type),
+    format: (value) => format(value, type),
+    receive: (bytes) => fitVector(receive(bytes), type),
     send(value, out) {
       out.int16(value.length);
       out.int16(0);

@@ -15,13 +15,16 @@ import { isAssignable } from '../typing/kinds.ts';
 import type { Operand } from '../typing/operand.ts';
 import { bindAggregate, checkAggregateSyntax } from './aggregates.ts';
 import { bindArguments, decorationOf, type ResolvedCall, resolveCall, undefinedFunction } from './resolve-call.ts';
+import { arraysAsVectors, bindSearchCall } from './search.ts';
 import { bindSetCall } from './set-calls.ts';
 import { bindWindowCall } from './windows.ts';
 
 export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
   const nested = bindNestedForm(node, scope);
   if (nested) return nested;
-  const operands = bindArguments(node, scope);
+  const search = bindSearchCall(node, scope);
+  if (search) return search;
+  const operands = arraysAsVectors(node, bindArguments(node, scope));
   return finishCall(node, operands, resolveCall(node, operands, scope), scope);
 }
 

@@ -28,6 +28,7 @@ function bindSelect(query: Ast.Query, select: Ast.Select, start: Scope): BoundQu
   const from = bindFrom(select.from, start);
   const scope = start.seeing(from.ranges);
   defineWindows(select.windows, level);
+  level.where = select.where;
   const list = new SelectList(bindItems(select.items, scope.in('SELECT')));
   const where = select.where ? scope.in('WHERE').condition(select.where) : TRUE;
   const having = select.having && scope.in('HAVING').condition(select.having);

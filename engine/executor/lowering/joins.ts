@@ -88,7 +88,13 @@ function isVolatile(expr: Expr): boolean {
 function isRepeatable(plan: Plan): boolean {
   return (
     freeColumns(plan).length === 0 &&
-    !somePlan(plan, (node) => node.kind === 'cteScan' || exprsOf(node).some(isVolatile))
+    !somePlan(
+      plan,
+      (node) =>
+        node.kind === 'cteScan' ||
+        (node.kind === 'scan' && node.ranking !== undefined) ||
+        exprsOf(node).some(isVolatile),
+    )
   );
 }
 

@@ -101,7 +101,7 @@ class Lowering {
           fields: plan.columns.map(({ field }) => field),
         };
       case 'sort':
-        return this.#sort(plan.input, plan.keys, plan.top, null);
+        return { ...this.#sort(plan.input, plan.keys, plan.top, null), rankedShare: plan.rankedShare };
       case 'window': {
         const partition = plan.partitionBy.map((expr) => ({ expr, descending: false, nullsFirst: false }));
         return this.#sort(plan.input, [...partition, ...plan.orderBy], null, plan);

@@ -17,6 +17,8 @@ export interface Scope {
   /** Holds what must outlive the operator that made it, until the scope ends. */
   readonly memory: MemoryOwner;
   readonly ctes: ReadonlyMap<CteId, () => Promise<readonly Batch[]>>;
+  /** What the sort above asks of its ranked scan, which says whether it held rows back. Without it, all are wanted. */
+  readonly ranked?: { readonly wanted: number; heldBack: boolean };
   readonly statement: {
     readonly memory: MemoryOwner;
     readonly reusableBuilds: Map<Build, JoinTable>;

@@ -13,13 +13,36 @@ export async function* sort(operator: Sorting, scope: Scope, demand: Demand): As
   const top = Math.max(Number((operator.top && evaluateConstant(operator.top, scope.context)) ?? EVERYTHING.rows), 0);
   const pieces = jobs.memory.newOwner();
   try {
-    const batches =
-      top <= BATCH_ROWS ? await leadingRows(operator, top, scope) : await materialize(operator.input, scope, pieces);
+    const read = (within: Scope) =>
+      top <= BATCH_ROWS ? leadingRows(operator, top, within) : materialize(operator.input, within, pieces);
+    const { rankedShare } = operator;
+    const batches = await (rankedShare === undefined ? read(scope) : widening(top, rankedShare, scope, read));
     if (batches.length > 0) yield* startSort(operator, { batches, top, width, window, memory: demand.memory }, scope);
   } finally {
     jobs.memory.releaseAll(pieces);
   }
 }
+
+/** Asks a ranked scan for more and more of its best rows, until `top` of them get through or it has given all. */
+async function widening(
+  top: number,
+  expectedShare: number,
+  scope: Scope,
+  read: (within: Scope) => Promise<Batch[]>,
+): Promise<Batch[]> {
+  const enoughFor = (share: number) => Math.ceil(share < 1 ? (1.5 * top) / share : top);
+  // An estimate can be far too low, and a narrow search costs little.
+  for (let wanted = enoughFor(Math.max(expectedShare, 1 / 4)); wanted <= MOST_RANKED_ROWS; ) {
+    const ranked = { wanted, heldBack: false };
+    const batches = await read({ ...scope, ranked });
+    const rows = totalLength(batches);
+    if (rows >= top || !ranked.heldBack) return batches;
+    wanted = Math.max(2 * wanted, enoughFor(Math.max(rows, 1) / wanted));
+  }
+  return read({ ...scope, ranked: undefined });
+}
+
+const MOST_RANKED_ROWS = 1 << 16;
 
 /** Rows that include the first `top`, found without holding the others. */
 async function leadingRows(operator: Sorting, top: number, scope: Scope): Promise<Batch[]> {

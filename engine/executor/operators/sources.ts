@@ -1,6 +1,7 @@
 import type { Value } from '../../../core/values.ts';
 import { sliceBatch } from '../../../core/vectors/reshape.ts';
 import type { Scan } from '../../plan/plan.ts';
+import { DEFAULT_SEARCH } from '../../search/settings.ts';
 import type { TableMorsel } from '../../tables/morsel.ts';
 import type { BatchStream } from '../environment.ts';
 import { evaluateConstant } from '../evaluate.ts';
@@ -32,13 +33,28 @@ export function morselsOf(
 }
 
 async function scanMorsels(
-  { table, bounds, access }: Scan,
-  { environment, context }: Scope,
+  { table, bounds, access, ranking }: Scan,
+  { environment, context, ranked }: Scope,
 ): Promise<readonly TableMorsel[]> {
   const values = bounds.map((bound) => ({ ...bound, value: evaluateConstant(bound.value, context) }));
   if (values.some(({ value }) => value === null)) return [];
   const args: Value[] | undefined = access?.args.map((arg) => evaluateConstant(arg, context));
-  return environment.tables.morsels(table, values, access && { ...access, args: args ?? [] });
+  const probe = access && { ...access, args: args ?? [] };
+  if (ranking === undefined || ranked === undefined) return environment.tables.morsels(table, values, probe);
+  const { morsels, complete } = await environment.tables.ranked({
+    table,
+    bounds: values,
+    access: probe,
+    ranking: {
+      index: ranking.index,
+      query: evaluateConstant(ranking.query, context),
+      within: ranking.within && evaluateConstant(ranking.within, context),
+    },
+    wanted: ranked.wanted,
+    settings: environment.settings.search ?? DEFAULT_SEARCH,
+  });
+  ranked.heldBack = !complete;
+  return morsels;
 }
 
 async function* batchMorsels(batches: BatchStream): AsyncGenerator<Morsel[], void> {

@@ -38,6 +38,10 @@ export class Regex {
     return this.#program.test(this.#subject(text));
   }
 
+  matchesWhole(text: string): boolean {
+    return this.#program.matches(this.#subject(text));
+  }
+
   /** The matches that do not overlap, from an offset on. */
   *matches(text: string, from = 0): Generator<Match, undefined> {
     const subject = this.#subject(text);

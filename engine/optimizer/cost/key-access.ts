@@ -3,6 +3,7 @@ import { and, conjuncts } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Access, Scan } from '../../plan/plan.ts';
 import { exprKey, substitute } from '../../plan/walk-expr.ts';
+import { keyDefinitionsOf } from '../../search/text/part-index.ts';
 import { type Bound, boundsIn, type ListBound, listsIn } from '../analysis/bounds.ts';
 import { implies } from '../analysis/implied.ts';
 import { asColumn, distinctTerms, outputIds, readsOnly } from '../analysis/terms.ts';
@@ -28,8 +29,7 @@ export function bestKeyAccess(scan: Scan, terms: readonly Expr[], planner: Plann
   const scanned = outputIds(scan);
   const [bounds, lists] = [boundsIn(terms, scanned), listsIn(terms, scanned)];
   let best: KeyAccess | null = null;
-  for (const index of scan.table.indexes) {
-    if (index.kind !== 'key') continue;
+  for (const index of keyDefinitionsOf(scan.table)) {
     const covered = index.predicate ? restated(index.predicate, scan, planner) : and([]);
     if (!covered || !conjuncts(covered).every((wanted) => implies(terms, wanted))) continue;
     const keys = keysOf(index, scan, planner);

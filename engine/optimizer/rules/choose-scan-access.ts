@@ -3,6 +3,7 @@ import { conjuncts } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Scan } from '../../plan/plan.ts';
 import { boundsIn } from '../analysis/bounds.ts';
+import { lookupAccess } from '../analysis/lookups.ts';
 import { outputIds } from '../analysis/terms.ts';
 import { FETCH_COST, SCAN_COST } from '../cost/costs.ts';
 import { bestKeyAccess } from '../cost/key-access.ts';
@@ -28,5 +29,6 @@ function narrowed(scan: Scan, terms: readonly Expr[], planner: Planner): Scan {
   });
   const best = bestKeyAccess(scan, terms, planner);
   const pays = best && (best.rows <= FEW_ROWS || best.rows * FETCH_COST < planner.estimator.rows(scan) * SCAN_COST);
-  return { ...scan, bounds, access: pays ? best.access : scan.access };
+  if (pays) return { ...scan, bounds, access: best.access };
+  return { ...scan, bounds, access: planner.useIndexes ? lookupAccess(scan, terms) : null };
 }

@@ -5,6 +5,7 @@ import { substitute } from '../../plan/walk-expr.ts';
 import { freeColumns, mapExprs } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
 import { propagatesNull } from '../analysis/nulls.ts';
+import { takesTopRanked } from '../analysis/rankings.ts';
 import { hasEffects, isAtMostOneRow, isExactlyOneRow } from '../analysis/rows.ts';
 import { definitionsOf, idsOf, isPassThrough, outputIds, readsAny } from '../analysis/terms.ts';
 import { bottomUp, extend, type Planner, type Rule } from '../rule.ts';
@@ -25,6 +26,7 @@ export const decorrelate: Rule = {
       if (outerColumns(node).length === 0) return { ...node, lateral: false };
       // For one row, the right side does best as it is: its scans can seek the outer values.
       if (isAtMostOneRow(node.left) || hasEffects(node.right)) return node;
+      if (planner.useIndexes && takesTopRanked(node.right)) return node;
       const byNumber = (left: Plan, number: Column) => flatten({ ...node, left }, number, planner);
       return flatten(node, null, planner) ?? withNumberedRows(node.left, planner, byNumber) ?? node;
     }),

@@ -1,5 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { VECTOR_ELEMENTS } from '../../../core/types/scalars/vector.ts';
 import type { IntervalField, TypeMember, TypeName } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { integer, string, unsignedInteger } from './literals.ts';
@@ -86,11 +87,8 @@ function namedType(p: Cursor): TypeName {
 }
 
 function vectorModifiers(p: Cursor): number[] {
-  if (p.at('tinyint ,') || p.at('int ,')) {
-    throw p.unsupported(`a vector of ${p.token.key.toUpperCase()}`, 'Use VECTOR(FLOAT, n).');
-  }
-  p.accept('float ,');
-  return [integer(p)];
+  const element = VECTOR_ELEMENTS.findIndex((name) => p.accept(`${name} ,`));
+  return element > 0 ? [integer(p), element] : [integer(p)];
 }
 
 function typeModifiers(p: Cursor): number[] {

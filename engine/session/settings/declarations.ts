@@ -1,5 +1,14 @@
 import { SERVER_VERSION, SERVER_VERSION_NUMBER } from '../../functions/system/version.ts';
-import { dateStyle, encoding, escapeMode, isoTimeZone, searchPath, standardStrings, timeZone } from './formats.ts';
+import {
+  bm25,
+  dateStyle,
+  encoding,
+  escapeMode,
+  isoTimeZone,
+  searchPath,
+  standardStrings,
+  timeZone,
+} from './formats.ts';
 import { choice, flag, integer, kilobytes, milliseconds, only, type Setting, text, trueOrFalse } from './setting.ts';
 
 /** The one role that there is. */
@@ -127,6 +136,60 @@ export const ADD_COLUMN_BACKFILL = declare(
   'off',
   'Whether `ADD COLUMN ... DEFAULT` gives existing rows the default, as PostgreSQL does, or leaves them NULL.',
 );
+
+const searchWidth = integer(0, 100_000);
+export const SEARCH_WIDTH = declare(
+  'cz.vector.index.search.ef',
+  searchWidth,
+  '0',
+  'How many candidates a vector search weighs. 0 goes by the size of the index.',
+);
+export const HNSW_WIDTH = declare(
+  'hnsw.ef_search',
+  searchWidth,
+  '0',
+  'The same, while `cz.vector.index.search.ef` is 0.',
+);
+export const FILTER_FIRST = declare(
+  'cz.sql.index.prewhere.enabled',
+  flag,
+  'on',
+  "Whether a vector search first asks its filter's inverted indexes.",
+);
+export const LOAD_GRAPHS = declare(
+  'cz.storage.parquet.vector.index.read.memory.cache',
+  flag,
+  'off',
+  'Whether each worker loads a vector index into memory, rather than mapping its file.',
+);
+export const BUILD_THREADS = declare(
+  'cz.storage.parquet.vector.index.write.parallel',
+  integer(0, 1024),
+  '0',
+  'How many threads `BUILD INDEX` and `OPTIMIZE` build a vector index with. 0 is all.',
+);
+export const BM25 = declare(
+  'cz.storage.parquet.inverted.index.similarity.bm25',
+  bm25,
+  '{}',
+  'The `k1` (0 to 3) and `b` (0 to 1) of `score()`, as a JSON object.',
+);
+declare('cz.storage.parquet.vector.index.read.local.cache', flag, 'off', 'Vector indexes are local files.', HINT);
+declare(
+  'cz.storage.parquet.vector.index.read.vectors.ondemand',
+  choice(['adaptive', 'true', 'false']),
+  'adaptive',
+  'A mapped vector index is read as it is needed.',
+  HINT,
+);
+declare(
+  'hnsw.iterative_scan',
+  choice(['off', 'relaxed_order', 'strict_order']),
+  'strict_order',
+  'A vector search always goes on until it has its rows, and gives them in order.',
+  HINT,
+);
+declare('hnsw.max_scan_tuples', integer(1), '20000', 'A vector search never gives up.', HINT);
 
 export const USE_OPTIMIZER = declare(
   'lakewire.debug_optimizer',

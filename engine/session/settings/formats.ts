@@ -1,6 +1,7 @@
 import { fromIsoZone } from '../../../core/datetime/iso-zone.ts';
 import { parseInterval } from '../../../core/datetime/parse-interval.ts';
 import { canonicalZoneName } from '../../../core/datetime/zone.ts';
+import { type Bm25, DEFAULT_BM25 } from '../../../index/text/bm25.ts';
 import { choice, type Format, flag, invalidValue, text, unsupportedValue } from './setting.ts';
 
 export interface SearchPath {
@@ -78,4 +79,25 @@ export const standardStrings: typeof escapeMode = {
   type: 'bool',
   parse: (value, name) => (flag.parse(value, name) ? 'quote' : 'backslash'),
   show: (mode) => flag.show(mode === 'quote'),
+};
+
+const BM25_MEMBER = /^\s*"(k1|b)"\s*:\s*(\d+(?:\.\d+)?)\s*$/;
+
+export const bm25: Format<Bm25> = {
+  type: 'string',
+  parse(value, name) {
+    const invalid = () =>
+      invalidValue(name, value, 'Write {"k1": 1.2, "b": 0.75}, with k1 from 0 to 3 and b from 0 to 1.');
+    const members = /^\{([^{}]*)\}$/.exec(value.trim())?.[1];
+    if (members === undefined) throw invalid();
+    let { k1, b } = DEFAULT_BM25;
+    for (const member of members.trim() === '' ? [] : members.split(',')) {
+      const [, key, number] = BM25_MEMBER.exec(member) ?? [];
+      if (key === 'k1' && Number(number) <= 3) k1 = Number(number);
+      else if (key === 'b' && Number(number) <= 1) b = Number(number);
+      else throw invalid();
+    }
+    return { k1, b };
+  },
+  show: ({ k1, b }) => `{"k1": ${k1}, "b": ${b}}`,
 };

@@ -23,6 +23,7 @@ import { lockRelation, requireUnused } from '../locking.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
 import { changePart } from './parts.ts';
 import { withStorageParameters } from './properties.ts';
+import { createHnswIndex } from './search-indexes.ts';
 import { bindStored } from './stored-expressions.ts';
 
 /** An expression has the id 0. */
@@ -32,6 +33,7 @@ interface KeyColumn extends Pick<ColumnDefinition, 'id' | 'name' | 'type'> {
 
 export async function createIndex(context: StatementContext, statement: Ast.CreateIndex): Promise<void> {
   if (statement.concurrently) context.requireNoBlock('CREATE INDEX CONCURRENTLY');
+  if (statement.method?.name === 'hnsw') return createHnswIndex(context, statement);
   checkMethod(statement.method);
   const table = await lockRelation(context, statement.table, 'share row exclusive');
   if (table.kind !== 'table')
@@ -104,7 +106,7 @@ export function checkKeyColumns(columns: readonly Pick<ColumnDefinition, 'type'>
 /** A hash index answers less than a B-tree does, so one stands in for it. */
 function checkMethod(method: Ast.Identifier | null): void {
   if (method === null || method.name === 'btree' || method.name === 'hash') return;
-  if (!['gin', 'gist', 'spgist', 'brin', 'hnsw', 'ivfflat'].includes(method.name)) {
+  if (!['gin', 'gist', 'spgist', 'brin', 'ivfflat'].includes(method.name)) {
     throw new SqlError(SqlState.UndefinedObject, `access method "${method.name}" does not exist`);
   }
   throw notSupported(`index method "${method.name}"`, {

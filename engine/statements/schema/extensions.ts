@@ -7,6 +7,7 @@ import { claimName, lockSchema } from './naming.ts';
 const VERSIONS = new Map([
   ['uuid-ossp', '1.1'],
   ['pgcrypto', '1.3'],
+  ['vector', '0.8.0'],
 ]);
 
 export async function createExtension(context: StatementContext, statement: Ast.CreateExtension): Promise<void> {

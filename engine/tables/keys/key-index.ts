@@ -17,6 +17,7 @@ import type { CallSettings } from '../../functions/declaration.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsIn } from '../../plan/walk-expr.ts';
+import { keyDefinitionsOf } from '../../search/text/part-index.ts';
 import { columnOf } from '../morsel-reader.ts';
 
 /** An index's expressions are immutable, so no setting can matter to them. */
@@ -131,7 +132,7 @@ const resolved = new WeakMap<TableDefinition, readonly KeyIndex[]>();
 export function keyIndexesOf(table: TableDefinition): readonly KeyIndex[] {
   let indexes = resolved.get(table);
   if (indexes === undefined) {
-    indexes = table.indexes.flatMap((index) => (index.kind === 'key' ? [new KeyIndex(table, index)] : []));
+    indexes = keyDefinitionsOf(table).map((index) => new KeyIndex(table, index));
     resolved.set(table, indexes);
   }
   return indexes;
