@@ -65,6 +65,13 @@ export class StoreReader {
     return view;
   }
 
+  /** 0 once the blob has been freed. */
+  bytesOf(blob: BlobId): number {
+    this.#environment.root.resetReadTxn();
+    const blocks = this.#environment.blocks.getKeysCount({ start: blockKey(blob, 0), end: blockKey(blob + 1, 0) });
+    return blocks === 0 ? 0 : (blocks - 1) * BLOCK_BYTES + this.#fetch(blob, blocks - 1).length;
+  }
+
   countBlocks(): number {
     this.#environment.root.resetReadTxn();
     return this.#environment.blocks.getCount();

@@ -90,7 +90,7 @@ export function bindScalar(node: Ast.Expression, { catalog, clause, table, targe
   return construct ? toBoolean(operand, construct) : settle(operand);
 }
 
-function createBinder(parameterTypes: StatementOptions['parameterTypes']): Binder {
+export function createBinder(parameterTypes: StatementOptions['parameterTypes']): Binder {
   let nextCteId = 0;
   return {
     columns: new ColumnFactory(),

@@ -108,7 +108,10 @@ export class CatalogVersion {
   }
 }
 
-function isKind<Kind extends Definition['kind']>(definition: Definition, kind: Kind): definition is DefinitionOf<Kind> {
+export function isKind<Kind extends Definition['kind']>(
+  definition: Definition,
+  kind: Kind,
+): definition is DefinitionOf<Kind> {
   return definition.kind === kind;
 }
 

@@ -26,6 +26,7 @@ export const SYSTEM_SCHEMAS: ReadonlyMap<string, ObjectId> = new Map([
 ]);
 
 export interface SystemRelations {
+  readonly all: readonly SystemRelationDefinition[];
   named(schema: ObjectId, name: string): SystemRelationDefinition | undefined;
   withId(id: ObjectId): SystemRelationDefinition | undefined;
 }

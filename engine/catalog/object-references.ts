@@ -1,5 +1,6 @@
 /** Completes the values of `regclass` and its kin, which input and casts leave with only an OID or only a name. */
-import { notSupported, SqlError } from '../../core/errors.ts';
+
+import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { arrayOf, type ReferenceKind, type SqlType } from '../../core/types/sql-type.ts';
 import { typeFromOid, typeName, typeOid } from '../../core/types/type-info.ts';
@@ -7,6 +8,9 @@ import type { ObjectReference } from '../../core/values.ts';
 import { resolveType } from '../binder/resolve-type.ts';
 import { quoteIdentifier } from '../parser/keywords.ts';
 import { parseQualifiedName, parseTypeName } from '../parser/parse.ts';
+import { type Procedure, procedures, proceduresNamed } from '../system/procedures.ts';
+import { ROLES, roleName } from '../system/roles.ts';
+import { BUILT_IN_ENTRIES, PSEUDO_TYPES } from '../system/type-entries.ts';
 import { type DatabaseCatalog, SYSTEM_SCHEMAS } from './database-catalog.ts';
 import { enumType, isRelation, type ObjectId } from './definitions.ts';
 import { missingSchema, requireRelation } from './lookup.ts';
@@ -16,9 +20,6 @@ interface Directory {
   idOf(catalog: DatabaseCatalog, written: string): ObjectId;
   nameOf(catalog: DatabaseCatalog, id: ObjectId): string | undefined;
 }
-
-/** As in PostgreSQL. */
-const SUPERUSER_ID = 10;
 
 const relations: Directory = {
   idOf(catalog, written) {
@@ -35,8 +36,11 @@ const relations: Directory = {
 };
 
 const types: Directory = {
-  idOf: (catalog, written) => typeOid(resolveType(parseTypeName(written), catalog)),
-  nameOf: (catalog, id) => formatType(catalog, id, -1),
+  idOf(catalog, written) {
+    const name = parseTypeName(written);
+    return PSEUDO_TYPES.get(name.name) ?? typeOid(resolveType(name, catalog));
+  },
+  nameOf: (catalog, id) => formatType(catalog, id, null),
 };
 
 const schemas: Directory = {
@@ -53,17 +57,61 @@ const schemas: Directory = {
 };
 
 const roles: Directory = {
-  idOf({ viewpoint }, written) {
+  idOf(_, written) {
     const name = simpleName(written);
-    if (name !== viewpoint.user) throw new SqlError(SqlState.UndefinedObject, `role "${name}" does not exist`);
-    return SUPERUSER_ID;
+    const found = ROLES.find((role) => role.name === name);
+    if (!found) throw new SqlError(SqlState.UndefinedObject, `role "${name}" does not exist`);
+    return found.id;
   },
-  nameOf: ({ viewpoint }, id) => (id === SUPERUSER_ID ? viewpoint.user : undefined),
+  nameOf: (_, id) => roleName(id),
 };
 
-const DIRECTORIES: Partial<Record<ReferenceKind, Directory>> = {
+const functions: Directory = {
+  idOf(_, written) {
+    const [found, other] = functionsNamed(written);
+    if (other) throw new SqlError(SqlState.AmbiguousFunction, `more than one function named "${written}"`);
+    if (!found) throw missingFunction(written);
+    return found.id;
+  },
+  nameOf(_, id) {
+    const name = procedures().functions.get(id)?.name;
+    return name && (proceduresNamed(name).length > 1 ? 'pg_catalog.' : '') + quoteIdentifier(name);
+  },
+};
+
+const signatures: Directory = {
+  idOf(catalog, written) {
+    const [, name, list] = /^([^(]*)\((.*)\)\s*$/s.exec(written) ?? [];
+    if (list === undefined) {
+      const missing = written.includes('(') ? 'right' : 'left';
+      throw new SqlError(SqlState.InvalidTextRepresentation, `expected a ${missing} parenthesis`);
+    }
+    const params = list.trim() === '' ? [] : (list.match(/(?:[^,(]|\([^)]*\))+/g) ?? []);
+    const wanted = params.map((param) => types.idOf(catalog, param)).join();
+    const found = functionsNamed(name).find((candidate) => candidate.params.join() === wanted);
+    if (!found) throw missingFunction(written);
+    return found.id;
+  },
+  nameOf(catalog, id) {
+    const found = procedures().functions.get(id);
+    return found && `${quoteIdentifier(found.name)}(${found.params.map((type) => types.nameOf(catalog, type))})`;
+  },
+};
+
+function functionsNamed(written: string): Procedure[] {
+  const { schema, name } = parseQualifiedName(written);
+  return schema === null || schema === 'pg_catalog' ? proceduresNamed(name) : [];
+}
+
+function missingFunction(written: string): SqlError {
+  return new SqlError(SqlState.UndefinedFunction, `function "${written}" does not exist`);
+}
+
+const DIRECTORIES: Readonly<Record<ReferenceKind, Directory>> = {
   regclass: relations,
   regtype: types,
+  regproc: functions,
+  regprocedure: signatures,
   regnamespace: schemas,
   regrole: roles,
 };
@@ -74,7 +122,6 @@ export function lookUpReference(
   [oid, name]: ObjectReference,
 ): ObjectReference {
   const directory = DIRECTORIES[kind];
-  if (!directory) throw notSupported(`looking up a value of type ${kind}`);
   const id = oid ?? directory.idOf(catalog, name ?? '');
   return [id, directory.nameOf(catalog, id) ?? null];
 }
@@ -86,12 +133,20 @@ export function typeWithOid({ version }: DatabaseCatalog, oid: number, modifier 
   return element?.kind === 'enum' ? arrayOf(enumType(element)) : typeFromOid(oid, modifier);
 }
 
-export function formatType(catalog: DatabaseCatalog, oid: number, modifier: number): string | undefined {
-  const type = typeWithOid(catalog, oid, modifier);
-  const element = type?.kind === 'array' ? type.element : type;
-  if (element?.kind !== 'enum') return type && typeName(type);
+/** A modifier of -1 says that there is none, which `character` would not: that means a length of 1. */
+export function formatType(catalog: DatabaseCatalog, oid: number, modifier: number | null): string | undefined {
+  const type = typeWithOid(catalog, oid, modifier ?? -1);
+  if (!type) return pseudoTypeName(oid);
+  const element = type.kind === 'array' ? type.element : type;
+  if (element.kind === 'bpchar' && modifier === -1) return element === type ? 'bpchar' : 'bpchar[]';
+  if (element.kind !== 'enum') return typeName(type);
   const { schema, name } = catalog.version.get('enum', element.oid);
   return catalog.displayName('type', schema, name) + (element === type ? '' : '[]');
+}
+
+function pseudoTypeName(oid: number): string | undefined {
+  const entry = BUILT_IN_ENTRIES.find(({ id }) => id === oid);
+  return entry && (entry.type ? typeName(entry.type) : quoteIdentifier(entry.name));
 }
 
 function simpleName(written: string): string {

@@ -1,11 +1,13 @@
 import type { ReferenceKind } from '../../core/types/sql-type.ts';
 import type { Exact, ObjectReference } from '../../core/values.ts';
+import type { CatalogServices } from './catalog/services.ts';
 
 /** What functions that touch the connection may ask of it. A method returns a promise only when it has to wait. */
 export interface ConnectionServices {
   readonly processId: number;
   readonly user: string;
   readonly databaseName: string;
+  readonly catalog: CatalogServices;
   readonly sequences: SequenceServices;
   readonly advisoryLocks: AdvisoryLockServices;
   /** Resolves after the delay, or rejects when the statement is cancelled. */
@@ -18,7 +20,7 @@ export interface ConnectionServices {
   changeSetting(name: string, value: string | null, isLocal: boolean): string;
   /** Fills in the half that is missing. An unknown name is an error. */
   lookUp(kind: ReferenceKind, reference: ObjectReference): ObjectReference;
-  formatType(oid: number, modifier: number): string | undefined;
+  formatType(oid: number, modifier: number | null): string | undefined;
   notify(channel: string, payload: string): void;
   /** False when there is no such session. */
   interrupt(processId: number, how: 'cancel' | 'terminate'): boolean;

@@ -5,6 +5,10 @@ import { statistics } from './aggregates/statistics.ts';
 import { arrayFunctions } from './arrays/arrays.ts';
 import { constructors } from './arrays/constructors.ts';
 import { arraySearching } from './arrays/searching.ts';
+import { definitionFunctions } from './catalog/definitions.ts';
+import { lookupFunctions } from './catalog/lookups.ts';
+import { privilegeFunctions } from './catalog/privileges.ts';
+import { sizeFunctions } from './catalog/sizes.ts';
 import { choosing, enumFunctions } from './choosing.ts';
 import { clockFunctions } from './datetime/clock.ts';
 import { fieldFunctions } from './datetime/extract.ts';
@@ -84,6 +88,10 @@ export const families: readonly Family[] = [
   sleepFunctions,
   sessionFunctions,
   objectFunctions,
+  lookupFunctions,
+  definitionFunctions,
+  privilegeFunctions,
+  sizeFunctions,
   sequenceFunctions,
   advisoryLockFunctions,
 ];

@@ -34,14 +34,14 @@ const LABELS_NEEDING_AS = new Set(
     within without year`),
 );
 
-const CATEGORIES = new Map<string, KeywordCategory>([
+export const KEYWORD_CATEGORIES: ReadonlyMap<string, KeywordCategory> = new Map<string, KeywordCategory>([
   ...RESERVED.map((word) => [word, 'reserved'] as const),
   ...COLUMN_NAMES.map((word) => [word, 'column-name'] as const),
   ...TYPE_OR_FUNCTION_NAMES.map((word) => [word, 'type-or-function-name'] as const),
 ]);
 
 export function keywordCategory(word: string): KeywordCategory | undefined {
-  return CATEGORIES.get(word);
+  return KEYWORD_CATEGORIES.get(word);
 }
 
 /** Whether `word` can label a select item with no AS before it. */
@@ -51,5 +51,5 @@ export function isBareLabel(word: string): boolean {
 
 /** `name` as it must be written to read back unchanged: PostgreSQL's `quote_ident`. */
 export function quoteIdentifier(name: string): string {
-  return /^[a-z_][a-z0-9_]*$/.test(name) && !CATEGORIES.has(name) ? name : `"${name.replaceAll('"', '""')}"`;
+  return /^[a-z_][a-z0-9_]*$/.test(name) && !KEYWORD_CATEGORIES.has(name) ? name : `"${name.replaceAll('"', '""')}"`;
 }

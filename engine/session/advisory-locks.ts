@@ -1,7 +1,17 @@
+import type { Exact } from '../../core/values.ts';
 import type { TableStore } from '../tables/table-store.ts';
 import type { WaitLimits } from '../tables/transaction.ts';
 
 type Mode = 'share' | 'exclusive';
+
+export function advisoryLockName(database: number, key: readonly Exact[]): string {
+  return `advisory lock [${database},${key.join()}]`;
+}
+
+/** Nothing for the name of any other lock. */
+export function advisoryKeyOf(name: string): bigint[] | undefined {
+  return /^advisory lock \[\d+,(.*)\]$/.exec(name)?.[1].split(',').map(BigInt);
+}
 
 /** The advisory locks that a session holds apart from any transaction. One taken twice must be released twice. */
 export class AdvisoryLocks {

@@ -2,7 +2,7 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { Value } from '../../core/values.ts';
 import { rowsOf } from '../../core/vectors/read.ts';
-import { pickFields, sliceBatch } from '../../core/vectors/reshape.ts';
+import { sliceBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { BatchStream, Environment } from '../executor/environment.ts';
@@ -54,7 +54,7 @@ export class Execution implements WriteContext {
       connection: new StatementServices(context),
       forceWorkers: session.settings.get(FORCE_WORKERS),
       profile,
-      systemRelation: (name, fields) => pickFields(systemRows(name, context), fields),
+      systemRelation: (name, fields) => systemRows(name, context, fields),
       modify: (node, columns, input) => modify(node, columns, input, this),
     };
   }

@@ -10,6 +10,8 @@ export class PreparedStatement {
   readonly sql: string;
   /** Null when the text held no statement. */
   readonly command: Command | null;
+  /** It was made by PREPARE, and not by the protocol. */
+  fromSql = false;
   readonly #declaredTypes: readonly SqlType[];
   /** Only a query has fixed columns. Those of a FETCH depend on the cursor of the moment. */
   readonly #promised: readonly ResultColumn[] | null;

@@ -2,12 +2,15 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { ReferenceKind } from '../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../core/values.ts';
 import { formatType, lookUpReference } from '../catalog/object-references.ts';
+import type { CatalogServices } from '../functions/catalog/services.ts';
 import type {
   AdvisoryLock,
   AdvisoryLockServices,
   ConnectionServices,
   SequenceServices,
 } from '../functions/connection-services.ts';
+import { SystemServices } from '../system/services.ts';
+import { advisoryLockName } from './advisory-locks.ts';
 import { notifyOnCommit } from './notifications.ts';
 import { SessionSequences } from './sequences.ts';
 import type { StatementContext } from './statement-context.ts';
@@ -15,6 +18,7 @@ import type { StatementContext } from './statement-context.ts';
 /** The connection, as the functions of one statement see it. */
 export class StatementServices implements ConnectionServices {
   readonly #context: StatementContext;
+  #catalog: CatalogServices | null = null;
   #sequences: SequenceServices | null = null;
 
   constructor(context: StatementContext) {
@@ -31,6 +35,11 @@ export class StatementServices implements ConnectionServices {
 
   get databaseName(): string {
     return this.#context.catalog.databaseName;
+  }
+
+  get catalog(): CatalogServices {
+    this.#catalog ??= new SystemServices(this.#context);
+    return this.#catalog;
   }
 
   get sequences(): SequenceServices {
@@ -69,7 +78,7 @@ export class StatementServices implements ConnectionServices {
     return lookUpReference(this.#context.catalog, kind, reference);
   }
 
-  formatType(oid: number, modifier: number): string | undefined {
+  formatType(oid: number, modifier: number | null): string | undefined {
     return formatType(this.#context.catalog, oid, modifier);
   }
 
@@ -87,7 +96,7 @@ export class StatementServices implements ConnectionServices {
 
 function advisoryLocks(context: StatementContext): AdvisoryLockServices {
   const { advisoryLocks: held, identity } = context.session;
-  const nameOf = ({ key }: AdvisoryLock) => `advisory lock [${identity.database},${key.join()}]`;
+  const nameOf = ({ key }: AdvisoryLock) => advisoryLockName(identity.database, key);
   return {
     async acquire(lock) {
       const name = nameOf(lock);

@@ -13,7 +13,7 @@ import { PreparedStatements } from './prepared-statement.ts';
 import { DEFERRABLE, ISOLATION, MIN_MESSAGES, READ_ONLY, SEARCH_PATH } from './settings/declarations.ts';
 import type { Setting } from './settings/setting.ts';
 import type { Settings } from './settings/settings.ts';
-import { TransactionBlock } from './transaction-block.ts';
+import { nowInMicroseconds, TransactionBlock } from './transaction-block.ts';
 
 export interface SessionIdentity {
   readonly processId: number;
@@ -40,6 +40,10 @@ export class SessionState {
   readonly onCommit = new Map<ObjectId, 'delete-rows' | 'drop'>();
   /** The text of the statement at hand, or of the last one. */
   currentSql = '';
+  /** These three are in microseconds since 1970. The last is null while the session is at work. */
+  readonly connectedAt = nowInMicroseconds();
+  queryStart: number | null = null;
+  idleSince: number | null = null;
   #catalog: DatabaseCatalog | null = null;
 
   constructor(engine: Engine, identity: SessionIdentity, client: Client, settings: Settings) {

@@ -18,6 +18,7 @@ import { RecentQueries } from './recent-queries.ts';
 import type { SessionState } from './session-state.ts';
 import { IDLE_IN_TRANSACTION_TIMEOUT, IDLE_TIMEOUT, STATEMENT_TIMEOUT } from './settings/declarations.ts';
 import { StatementContext } from './statement-context.ts';
+import { nowInMicroseconds } from './transaction-block.ts';
 
 /**
  * One connection, as the server drives it. Each call must settle before the next, except `cancel`, `terminate` and
@@ -255,6 +256,8 @@ export class Session implements SessionHandle {
   }
 
   #startClock(): void {
+    this.state.queryStart = nowInMicroseconds();
+    this.state.idleSince = null;
     this.state.interrupts.limitTime(this.state.settings.get(STATEMENT_TIMEOUT));
   }
 
@@ -262,6 +265,7 @@ export class Session implements SessionHandle {
     if (this.#closing) return;
     const { settings, client, notifications } = this.state;
     const outside = this.status === 'idle';
+    this.state.idleSince = nowInMicroseconds();
     if (outside) notifications.deliver();
     settings.reportChanges((name, value) => client.settingChanged(name, value));
     clearTimeout(this.#idleTimer);

@@ -17,10 +17,9 @@ export function prepare(
 ): void {
   const declared = parameterTypes.map((type) => resolveType(type, context.catalog));
   const command = queryCommand(new PreparedQuery(statement, declared));
-  context.session.statements.add(
-    name.name,
-    new PreparedStatement(context, context.session.currentSql, command, declared),
-  );
+  const prepared = new PreparedStatement(context, context.session.currentSql, command, declared);
+  prepared.fromSql = true;
+  context.session.statements.add(name.name, prepared);
 }
 
 export function executePrepared(statement: Ast.StatementOf<'execute'>): Command {

@@ -1,24 +1,16 @@
-import { BOOL, TEXT } from '../../core/types/sql-type.ts';
-import { PG_CATALOG } from '../catalog/database-catalog.ts';
-import type { SystemRelation } from './system-relation.ts';
+import { allOf, schemaOf } from './objects.ts';
+import { bool, each, text } from './system-relation.ts';
 
 /** What SHOW TABLES reads. */
-export const lakewireTables: SystemRelation = {
-  id: 15_000,
-  schema: PG_CATALOG,
-  name: 'lakewire_tables',
-  columns: {
-    schema_name: TEXT,
-    table_name: TEXT,
-    is_view: BOOL,
-    is_materialized_view: BOOL,
-    is_external: BOOL,
-    is_dynamic: BOOL,
+export const lakewireTables = each((catalog) => [...allOf('table')(catalog), ...allOf('view')(catalog)]).view(
+  15_000,
+  'lakewire_tables',
+  {
+    schema_name: text(schemaOf),
+    table_name: text((it) => it.name),
+    is_view: bool((it) => it.kind === 'view'),
+    is_materialized_view: bool(false),
+    is_external: bool(false),
+    is_dynamic: bool(false),
   },
-  rows({ catalog }) {
-    const { version, viewpoint } = catalog;
-    return [...version.all('table'), ...version.all('view')]
-      .filter((relation) => version.databaseOf(relation) === viewpoint.database)
-      .map(({ schema, name, kind }) => [catalog.schemaName(schema), name, kind === 'view', false, false, false]);
-  },
-};
+);

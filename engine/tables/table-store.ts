@@ -136,6 +136,13 @@ export class TableStore {
     return sumOf(this.#shared.tables.get(id)?.parts ?? [], (part) => part.bytes);
   }
 
+  /** The space of an index's attachments, which are named `kind/id`. Rows that are in no segment yet add nothing. */
+  indexBytesOf(id: ObjectId, index: ObjectId): number {
+    const attachments = (this.#shared.tables.get(id)?.parts ?? []).flatMap((part) => [...part.attachments]);
+    const own = attachments.filter(([name]) => name.split('/')[1] === String(index));
+    return sumOf(own, ([, { blob }]) => this.reader.bytesOf(blob));
+  }
+
   /** Resolves when all that nobody needs any longer has been freed. */
   freed(): Promise<void> {
     return this.#freeing;

@@ -56,7 +56,7 @@ export const objectFunctions: Family = {
           TEXT,
           (site) => (oid, modifier) => {
             if (oid === null) return null;
-            return oid === 0 ? '-' : (connectionOf(site).formatType(oid, modifier ?? -1) ?? '???');
+            return oid === 0 ? '-' : (connectionOf(site).formatType(oid, modifier) ?? '???');
           },
           READS_CONNECTION,
         ),

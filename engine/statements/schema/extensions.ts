@@ -4,7 +4,7 @@ import type { StatementContext } from '../../session/statement-context.ts';
 import { claimName, lockSchema } from './naming.ts';
 
 /** What these bring is built in, so creating one only records that it was asked for. */
-const VERSIONS = new Map([
+export const EXTENSION_VERSIONS: ReadonlyMap<string, string> = new Map([
   ['uuid-ossp', '1.1'],
   ['pgcrypto', '1.3'],
   ['vector', '0.8.0'],
@@ -12,9 +12,11 @@ const VERSIONS = new Map([
 
 export async function createExtension(context: StatementContext, statement: Ast.CreateExtension): Promise<void> {
   const { name } = statement.name;
-  const version = VERSIONS.get(name);
+  const version = EXTENSION_VERSIONS.get(name);
   if (version === undefined) {
-    throw notSupported(`extension "${name}"`, { hint: `The extensions are ${[...VERSIONS.keys()].join(', ')}.` });
+    throw notSupported(`extension "${name}"`, {
+      hint: `The extensions are ${[...EXTENSION_VERSIONS.keys()].join(', ')}.`,
+    });
   }
   if ((statement.version ?? version) !== version)
     throw notSupported(`version "${statement.version}" of extension "${name}"`);

@@ -20,6 +20,7 @@ const MODES = Object.keys(CONFLICTS);
 
 interface Request {
   readonly owner: Owner;
+  readonly mode: LockMode;
   readonly conflicts: string;
   readonly column: number;
   granted: boolean;
@@ -48,8 +49,13 @@ export class LockManager {
     }
   }
 
+  /** Every lock that is held or waited for. */
+  list(): (Readonly<Pick<Request, 'owner' | 'mode' | 'granted'>> & { readonly resource: Resource })[] {
+    return [...this.#requests].flatMap(([resource, queue]) => [...queue].map((request) => ({ ...request, resource })));
+  }
+
   #request(owner: Owner, resource: Resource, mode: LockMode) {
-    const request: Request = { owner, conflicts: CONFLICTS[mode], column: MODES.indexOf(mode), granted: false };
+    const request: Request = { owner, mode, conflicts: CONFLICTS[mode], column: MODES.indexOf(mode), granted: false };
     const queue = this.#requests.get(resource) ?? new Set();
     this.#requests.set(resource, queue.add(request));
     return {

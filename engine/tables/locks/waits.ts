@@ -48,6 +48,10 @@ export class Waits {
     });
   }
 
+  blockersOf(owner: Owner): readonly Owner[] {
+    return this.#waiters.get(owner)?.blockers ?? [];
+  }
+
   /** Gives those who wait for `owner` another try, in the order in which they came. */
   released(owner: Owner): void {
     for (const waiter of this.#waiters.values()) {
