@@ -60,7 +60,7 @@ function startConstant(expr: Expr, context: EvaluationContext): Runner {
 }
 
 function start(loop: Pipeline, batch: Batch, context: EvaluationContext, hoister: Hoister | null): Runner {
-  const runner = new Runner(loop, { context, tables: [], groups: null, counts: null }, hoister);
+  const runner = new Runner(loop, { context, tables: [], groups: null, counts: null, hoister });
   runner.begin(batch, null);
   return runner;
 }

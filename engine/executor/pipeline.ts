@@ -69,3 +69,16 @@ export function touchesConnection(expr: Expr): boolean {
   const overload = expr.kind === 'call' ? overloadById(expr.overload) : null;
   return overload?.kind === 'scalar' && overload.connection !== undefined;
 }
+
+export function exprsOfStep(step: Step): Expr[] {
+  switch (step.kind) {
+    case 'filter':
+      return [step.predicate];
+    case 'project':
+      return step.outputs.map((output) => output.expr);
+    case 'probe':
+      return [step.condition, step.mark?.test].filter((expr) => expr != null);
+    case 'count':
+      return [];
+  }
+}

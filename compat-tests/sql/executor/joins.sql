@@ -117,3 +117,11 @@ SELECT count(*) FROM l FULL JOIN r USING (k) JOIN nothing USING (k);
 -- A volatile value is made once for its row, however often the loop stops in the join above it.
 SELECT count(DISTINCT x) FROM (SELECT k, random() AS x FROM l OFFSET 0) v JOIN r USING (k);
 --> 2
+-- Searches that spend the whole budget before a chain must not keep the chain from moving on.
+SELECT a.id, count(*) FROM (SELECT id, id NOT IN (SELECT id + 9 FROM r WHERE r.id <> l.id) AS absent FROM l) a
+LEFT JOIN r ON a.absent GROUP BY a.id;
+--> 1 | 7
+--> 2 | 7
+--> 3 | 7
+--> 4 | 7
+--> 5 | 7

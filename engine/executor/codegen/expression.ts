@@ -12,6 +12,7 @@ import { emitCall } from './calls.ts';
 import { emitCast } from './casts.ts';
 import { js } from './code.ts';
 import { emitComparison } from './comparison.ts';
+import type { Emitter } from './emitter.ts';
 import { emitConstant, emitHoisted, emitInvariant } from './invariants.ts';
 import { asScalar, asValue, fromValue, isTrue, type Operand } from './operand.ts';
 import { Row, StoredColumn } from './row.ts';
@@ -27,15 +28,20 @@ type Dependence = 'nothing' | StoredColumn | 'more';
 
 /** Emits the statements that compute expressions on the loop's current row. */
 export class RowCompiler extends Row {
-  hoister: Hoister | null = null;
+  readonly #hoister: Hoister | null;
   readonly #dependence = new Map<Expr, Dependence>();
   readonly #operands: Operand[] = [];
   #remembering = false;
 
+  constructor(out: Emitter, hoister: Hoister | null) {
+    super(out);
+    this.#hoister = hoister;
+  }
+
   readonly emit = (expr: Expr): Operand => {
     if (expr.kind === 'column' || expr.kind === 'constant' || expr.kind === 'parameter') return this.#emitNode(expr);
     const dependence = this.#dependenceOf(expr);
-    const { hoister } = this;
+    const hoister = this.#hoister;
     if (dependence === 'nothing' && hoister !== null)
       return emitHoisted(this.out, (context) => hoister(expr, context), expr.type);
     const byDictionary = dependence instanceof StoredColumn && dependence.isDictionary;

@@ -1,13 +1,15 @@
 import { layoutOf } from '../../../core/vectors/vector.ts';
 import type { AggregateSink } from '../pipeline.ts';
 import type { Gathered } from '../runtime/collector.ts';
-import type { GroupLayout } from '../runtime/group-table.ts';
+import { BLOCK_BITS, firstSlot, type GroupLayout } from '../runtime/group-table.ts';
+import { combineHash, hashLanes, NULL_HASH } from '../runtime/hashing.ts';
+import { isInteger } from '../runtime/value-keys.ts';
 import { type Code, joined, js } from './code.ts';
 import { emitCollect } from './collect.ts';
 import type { Emitter } from './emitter.ts';
 import type { RowCompiler } from './expression.ts';
 import { emitHash, emitKey, type Key } from './hash.ts';
-import { asScalar } from './operand.ts';
+import { asLanes, asScalar } from './operand.ts';
 import type { StoredColumn } from './row.ts';
 
 /** How one key is tested against, and written to, the cells that start at `cell`. */
@@ -62,13 +64,15 @@ function emitLookup(
   const slots = out.input('call', (frame) => frame.groups?.slots);
   const mask = out.input('call', (frame) => (frame.groups?.slots.length ?? 0) / 2 - 1);
   const keys = sink.groups.map((column) => emitKey(out, row.emit(column)));
-  const hash = emitHash(out, keys);
+  const hash = emitLocalHash(out, keys);
   if (sink.partitioned)
-    out.emit(js`if ((${hash} & 0xffff) % ${table}.partition.count !== ${table}.partition.index) continue;`);
+    out.emit(
+      js`if (((${hash} >>> ${BLOCK_BITS}) & 0xfff) % ${table}.partition.count !== ${table}.partition.index) continue;`,
+    );
   const parts = keys.map((key) => keyCells(out, key, cells, table));
   const cellOf = (index: number) => js`${group} * ${layout.width} + ${layout.keys[index]}`;
 
-  const slot = out.variable(js`${hash} >>> Math.clz32(${mask})`);
+  const slot = out.variable(js`${out.pass(firstSlot)}(${hash}, ${mask})`);
   const isSame = joined(
     [js`${slots}[${slot} * 2] === ${hash}`, ...parts.map((part, index) => part.test(cellOf(index)))],
     js` && `,
@@ -87,6 +91,16 @@ function emitLookup(
   );
   out.emit(js`}`);
   return collected;
+}
+
+/** Integers that differ only in their lowest bits get neighbouring slots, so that keys in sequence rarely miss the cache. */
+function emitLocalHash(out: Emitter, keys: readonly Key[]): Code {
+  const { operand } = keys[0];
+  if (keys.length > 1 || !isInteger(operand.type)) return emitHash(out, keys);
+  const { data, rest } = asLanes(out, operand);
+  const block = js`${out.pass(combineHash)}(0, ${out.pass(hashLanes)}(${data} / ${2 ** BLOCK_BITS}, ${rest}))`;
+  const hash = js`(${block} & ${-(2 ** BLOCK_BITS)}) | (${data} & ${2 ** BLOCK_BITS - 1})`;
+  return out.constant(operand.isNull === null ? hash : js`${operand.isNull} ? ${NULL_HASH} : ${hash}`);
 }
 
 function keyCells(out: Emitter, { operand, span }: Key, cells: Code, table: Code): KeyCells {

@@ -4,34 +4,35 @@ import type { CollectSink, Pipeline } from '../pipeline.ts';
 import type { Gathered } from '../runtime/collector.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { emitAggregate } from './aggregate.ts';
-import { compileFunction, joined, js } from './code.ts';
+import { js } from './code.ts';
 import { emitCollect } from './collect.ts';
-import { Emitter, type Input } from './emitter.ts';
-import { type Hoister, RowCompiler } from './expression.ts';
+import type { Hoister, RowCompiler } from './expression.ts';
 import { emitHash, emitKey } from './hash.ts';
 import { ProbeEmitter, type Suspension } from './probe.ts';
+import { compileSieves, type Sieve } from './sieves.ts';
+import { beginStage, finishStage, type Stage } from './stage.ts';
 
 /** A pipeline compiled for vectors of certain forms. */
 export interface Loop {
+  readonly sieves: readonly Sieve[];
   /** Takes the frame's rows until they or its budget run out. One that awaits kernels returns a generator. */
-  readonly call: (frame: Frame, inputs: readonly unknown[]) => Generator<Promise<Value>, void, Value> | undefined;
-  readonly inputs: readonly Input[];
+  readonly main: Stage<Generator<Promise<Value>, void, Value> | undefined>;
   readonly collected: readonly (Gathered | null)[];
 }
 
 /** The loop serves every frame whose `shapeOf` is that of `sample`. */
 export function compileLoop(pipeline: Pipeline, sample: Frame, hoister: Hoister | null): Loop {
-  const out = new Emitter();
-  const row = new RowCompiler(out);
-  row.hoister = hoister;
-  row.addSource({ index: 0, position: js`row` }, pipeline.source, sample.batch);
+  const [sieves, steps] = sample.usesSieves ? compileSieves(pipeline, sample, hoister) : [[], pipeline.steps];
+  const row = beginStage(pipeline.source, sample, hoister);
+  const { out } = row;
   if (sample.tables.length > 0) out.emit(js`if (budget < 0) break;`);
-  if (sample.dead !== null) out.emit(js`if (${out.input('batch', (frame) => frame.dead)}[row] !== 0) continue;`);
+  if (sample.dead !== null && !sample.usesSieves)
+    out.emit(js`if (${out.input('batch', (frame) => frame.dead)}[row] !== 0) continue;`);
 
   const suspension: Suspension = [];
   let probes = 0;
   let openBlocks = 0;
-  for (const step of pipeline.steps) {
+  for (const step of steps) {
     if (step.kind === 'filter') {
       row.require(step.predicate);
     } else if (step.kind === 'project') {
@@ -47,17 +48,17 @@ export function compileLoop(pipeline: Pipeline, sample: Frame, hoister: Hoister 
   const collected = sink.kind === 'collect' ? emitOutputs(row, sink) : emitAggregate(row, sink);
   while (openBlocks-- > 0) out.emit(js`}`);
 
-  const newline = js`\n`;
-  const source = js`function${out.waits ? js`*` : js``} loop(frame, inputs) {
-    ${joined(out.prologue(), newline)}
-    const resume = frame.resume;
-    let row = frame.row, end = frame.end, budget = frame.budget;
-    for (; row < end; row++) {
-      ${joined(out.statements, newline)}
+  const main: Loop['main'] = finishStage(
+    out,
+    (statements) => js`const rows = frame.rows, resume = frame.resume;
+    let at = frame.at, end = frame.end, budget = frame.budget;
+    for (; at < end; at++) {
+      const row = ${sieves.length > 0 ? js`rows[at]` : js`at`};
+      ${statements}
     }
-    frame.row = row;
-  }`;
-  return { call: compileFunction(source) as Loop['call'], inputs: out.inputs, collected };
+    frame.at = at;`,
+  );
+  return { sieves, main, collected };
 }
 
 function emitOutputs(row: RowCompiler, sink: CollectSink): (Gathered | null)[] {
@@ -74,11 +75,11 @@ function emitOutputs(row: RowCompiler, sink: CollectSink): (Gathered | null)[] {
 }
 
 /** All that the generated code takes for granted about its data. */
-export function shapeOf({ batch, dead, tables }: Frame): string {
-  let shape = dead === null ? '' : '-';
+export function shapeOf({ batch, dead, tables, usesSieves }: Frame): string {
+  let shape = `${dead === null}${usesSieves}`;
   for (const vector of batch.vectors) shape += vectorShape(vector);
   for (const table of tables) {
-    shape += `|${table.lookup}`;
+    shape += `|${table.lookup}${table.keySet?.key}`;
     for (const vector of table.batch.vectors) shape += vectorShape(vector);
   }
   return shape;

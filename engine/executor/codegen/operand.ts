@@ -2,7 +2,7 @@ import { ByteWriter } from '../../../core/byte-writer.ts';
 import { assert } from '../../../core/errors.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
 import { fixedScale, type SqlType } from '../../../core/types/sql-type.ts';
-import type { Exact, Value } from '../../../core/values.ts';
+import type { Decimal, Exact, Value } from '../../../core/values.ts';
 import { fromScaled, joinLanes, restLane, scaleUp, toScaled } from '../../../core/vectors/lanes.ts';
 import { layoutOf } from '../../../core/vectors/vector.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -117,7 +117,14 @@ export function rescaled(out: Emitter, operand: Operand, scale: number): Operand
   const places = scale - (fixedScale(operand.type) ?? 0);
   if (places === 0)
     return { ...operand, type, invariant: operand.type.kind === 'numeric' ? operand.invariant : undefined };
-  const { value, isNull } = asScalar(out, operand);
+  const { value, isNull, invariant } = asScalar(out, operand);
+  if (invariant !== undefined) {
+    const scaledOf = (frame: Frame) => {
+      const given = (invariant(frame) ?? 0) as Decimal | Exact;
+      return toScaled(typeof given === 'object' ? given : { digits: given, scale: 0 }, scale);
+    };
+    return { form: 'exact', type, isNull, value: out.input('run', scaledOf) };
+  }
   const result = out.variable(js`typeof ${value} === 'number' ? ${value} * ${10 ** Math.min(places, 20)} : NaN`);
   out.emit(js`if (!(${isSafe(result)})) ${result} = ${out.pass(scaleUp)}(${value}, ${places});`);
   return { form: 'exact', type, isNull, value: result };

@@ -182,13 +182,16 @@ export class ProbeEmitter {
     const nullRow = this.#part((table) => table.rows);
     const metMatch = out.variable(js`0`);
     if (padded) out.emit(js`if (${at} < 0) ${at} = ${nullRow};`);
-    out.emit(js`if (${savedRow} >= 0) { ${at} = ${savedRow}; ${metMatch} = ${savedMatch}; ${savedRow} = -1; }`);
+    // What it cost to get back here is not charged, or the chain might never move on.
+    out.emit(
+      js`if (${savedRow} >= 0) { ${at} = ${savedRow}; ${metMatch} = ${savedMatch}; ${savedRow} = -1; budget = frame.budget; }`,
+    );
     suspension.push(js`${savedRow} = ${at}; ${savedMatch} = ${metMatch};`);
 
     const following = this.#following();
     const advance = padded ? js`${at} === ${nullRow} ? -1 : ${following} < 0 ? ${nullRow} : ${following}` : following;
     out.emit(js`for (; ${at} >= 0; ${at} = ${advance}) {`);
-    out.emit(js`if (--budget < 0) { ${joined(suspension, js` `)} frame.row = row; return; }`);
+    out.emit(js`if (--budget < 0) { ${joined(suspension, js` `)} frame.at = at; return; }`);
     if (padded) {
       out.block(js`if (${at} !== ${nullRow})`, () => {
         this.#requireMatch();

@@ -2,7 +2,7 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
 import type { Build, Feed, Operator, Source } from '../operator.ts';
-import { pipeline, type Sink, type Step, touchesConnection } from '../pipeline.ts';
+import { exprsOfStep, pipeline, type Sink, type Step, touchesConnection } from '../pipeline.ts';
 
 /** A pipeline that has no sink yet. */
 export interface Branch {
@@ -77,19 +77,6 @@ export function extended(exprs: readonly Expr[], more: readonly Expr[]): [Expr[]
 
 export function usesConnection(exprs: readonly Expr[]): boolean {
   return exprs.some((expr) => someExpr(expr, touchesConnection));
-}
-
-export function exprsOfStep(step: Step): Expr[] {
-  switch (step.kind) {
-    case 'filter':
-      return [step.predicate];
-    case 'project':
-      return step.outputs.map((output) => output.expr);
-    case 'probe':
-      return [step.condition, step.mark?.test].filter((expr) => expr != null);
-    case 'count':
-      return [];
-  }
 }
 
 function exprsOfSink(sink: Sink): readonly Expr[] {

@@ -5,8 +5,8 @@ import type { Join, JoinKey, Plan } from '../../plan/plan.ts';
 import { volatilityOf } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, outputColumns, somePlan } from '../../plan/walk-plan.ts';
 import type { Build } from '../operator.ts';
-import type { ProbeStep } from '../pipeline.ts';
-import { collect, exprsOfStep, extended, type Flow, feedsOf, flowOf, withColumns, withStep } from './flow.ts';
+import { exprsOfStep, type ProbeStep } from '../pipeline.ts';
+import { collect, extended, type Flow, feedsOf, flowOf, withColumns, withStep } from './flow.ts';
 
 export type Lower = (plan: Plan) => Flow;
 

@@ -4,10 +4,10 @@ import type { Limit, Plan, Relation, SortKey, Window } from '../../plan/plan.ts'
 import { volatilityOf } from '../../plan/walk-expr.ts';
 import { outputColumns, somePlan } from '../../plan/walk-plan.ts';
 import type { Operator, Sorting } from '../operator.ts';
-import type { Step } from '../pipeline.ts';
+import { exprsOfStep, type Step } from '../pipeline.ts';
 import { windowInputs } from '../window/compute-window.ts';
 import { lowerAggregate } from './aggregates.ts';
-import { collect, exprsOfStep, extended, type Flow, flowOf, usesConnection, withStep } from './flow.ts';
+import { collect, extended, type Flow, flowOf, usesConnection, withStep } from './flow.ts';
 import { lowerHashJoin, lowerLateralJoin } from './joins.ts';
 
 export interface Program {

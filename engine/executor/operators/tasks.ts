@@ -5,10 +5,6 @@ import { type Morsel, totalRows } from '../runtime/morsels.ts';
 import { BATCH_ROWS, type Demand, drainPipeline, type Piece, type PipelineTask } from '../runtime/pipeline-job.ts';
 import { contextFor, drain, placementFor, type Scope } from './scope.ts';
 
-const STEP_ROWS = 1 << 13;
-/** So that tests meet every place where a loop stops and resumes. */
-const FORCED_STEP_ROWS = 2;
-
 /** By about how many rows the loop will handle, counting those that its joins multiply. */
 export function placementOf(
   feed: Feed,
@@ -43,7 +39,7 @@ export function taskFor(
     context: contextFor(placement, scope),
     demand,
     partition: WHOLE,
-    stepRows: scope.environment.forceWorkers && totalRows(morsels) < BATCH_ROWS ? FORCED_STEP_ROWS : STEP_ROWS,
+    tinySteps: scope.environment.forceWorkers && totalRows(morsels) < BATCH_ROWS,
     counters: scope.statement.counters,
   };
 }

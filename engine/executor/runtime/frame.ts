@@ -26,8 +26,11 @@ export interface Frame {
   batch: Batch;
   /** 1 for each row of the batch to skip. */
   dead: Uint8Array | null;
-  /** One call takes the rows from `row` to `end`, and leaves `row` at the first that it did not finish. */
-  row: number;
+  usesSieves: boolean;
+  /** The positions in the batch that have passed the sieves. With no sieve, a position is its own index. */
+  rows: Int32Array;
+  /** One call takes the rows from index `at` to `end`, and leaves `at` on the first that it did not finish. */
+  at: number;
   end: number;
   /** How many entries of join chains one call may visit. */
   budget: number;

@@ -29,6 +29,13 @@ export function groupLayout(sink: AggregateSink): GroupLayout {
   return { width, keys, states };
 }
 
+export const BLOCK_BITS = 3;
+
+/** The high bits of a hash choose a place, and the lowest ones a slot next to it. */
+export function firstSlot(hash: number, mask: number): number {
+  return ((hash >>> Math.clz32(mask)) + (hash & ((1 << BLOCK_BITS) - 1))) & mask;
+}
+
 /** Which share of the hashes a task keeps. */
 export interface Partition {
   readonly index: number;
@@ -43,7 +50,7 @@ export class GroupTable {
   count = 0;
   capacity = 0;
   cells: Float64Array;
-  /** Pairs of a hash and a group plus one, indexed by the high bits of the hash. At most half are taken. */
+  /** Pairs of a hash and a group plus one. At most half are taken. */
   slots: Int32Array;
   readonly isGrouped: boolean;
   readonly partition: Partition;
@@ -78,10 +85,9 @@ export class GroupTable {
   #rehash(size: number): void {
     const old = this.slots;
     const slots = this.#allocator.int32(size * 2);
-    const shift = Math.clz32(size - 1);
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
-      let slot = old[from] >>> shift;
+      let slot = firstSlot(old[from], size - 1);
       while (slots[slot * 2 + 1] !== 0) slot = (slot + 1) & (size - 1);
       slots[slot * 2] = old[from];
       slots[slot * 2 + 1] = old[from + 1];

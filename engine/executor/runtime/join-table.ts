@@ -1,10 +1,11 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { batchOf } from '../../../core/vectors/builder.ts';
-import { type Batch, type Int32Vector, layoutOf } from '../../../core/vectors/vector.ts';
+import type { Batch, Int32Vector } from '../../../core/vectors/vector.ts';
 import type { JoinKey } from '../../plan/plan.ts';
 import type { Job } from '../../workers/job.ts';
 import type { MemoryOwner } from '../../workers/memory-pool.ts';
 import { concatInSteps } from './concat-in-steps.ts';
+import { type IntegerKeys, integerKeys, type KeySet, sparsestKeySet } from './key-set.ts';
 
 /** The right side of a join: its rows by column, chained by key. It has no pointers, so every thread can probe it. */
 export interface JoinTable {
@@ -20,6 +21,7 @@ export interface JoinTable {
   /** Both hold a row plus one, so that the zeros of new memory end a chain. */
   readonly heads: Int32Array;
   readonly next: Int32Array;
+  readonly keySet: KeySet | null;
   readonly hasNullKey: boolean;
   /** The rows in an average chain. */
   readonly fanOut: number;
@@ -40,7 +42,7 @@ interface BuildInput extends JoinTableShape {
 
 const ROWS_PER_STEP = 1 << 16;
 /** Indexing by key pays while the heads are at most this many for each row. */
-const SPARSEST_DIRECT = 64;
+const SPARSEST_DIRECT = 32;
 const LARGEST_DIRECT = 1 << 25;
 
 export const buildJoinTable: Job<BuildInput, JoinTable> = {
@@ -51,7 +53,12 @@ export const buildJoinTable: Job<BuildInput, JoinTable> = {
     const batch = yield* concatInSteps([...input.batches, ...padding], input.types, allocator);
     const rows = batch.length - padding.length;
     const skipped = rowsWithNullKey(batch, rows, input.keys);
-    const buckets = directBuckets(batch, rows, input, skipped) ?? hashedBuckets(batch, rows);
+    const keys = input.keys.map(({ field, nulls }) =>
+      nulls === 'match' ? null : integerKeys(batch.vectors[field], input.types[field], rows, skipped),
+    );
+    const keySet = sparsestKeySet(keys, rows, skipped, allocator);
+    yield undefined;
+    const buckets = directBuckets(keys, rows) ?? hashedBuckets(batch, rows);
     const heads = allocator.int32(buckets.count);
     const next = allocator.int32(rows);
     let chains = 0;
@@ -62,7 +69,7 @@ export const buildJoinTable: Job<BuildInput, JoinTable> = {
     }
     const lookup = buckets.shift > 0 ? 'hashed' : chains === rows ? 'unique' : 'direct';
     const fanOut = rows / Math.max(chains, 1);
-    yield { batch, rows, lookup, least: buckets.least, heads, next, hasNullKey: skipped !== null, fanOut };
+    yield { batch, rows, lookup, least: buckets.least, heads, next, keySet, hasNullKey: skipped !== null, fanOut };
   },
 };
 
@@ -88,28 +95,11 @@ function rowsWithNullKey(batch: Batch, rows: number, keys: JoinTableShape['keys'
   return skipped;
 }
 
-function directBuckets(
-  batch: Batch,
-  rows: number,
-  { keys, types }: JoinTableShape,
-  skipped: Uint8Array | null,
-): Buckets | null {
+function directBuckets(keys: readonly (IntegerKeys | null)[], rows: number): Buckets | null {
   if (keys.length === 0) return { values: null, least: 0, shift: 0, count: 1 };
-  const vector = batch.vectors[keys[0].field];
-  if (keys.length > 1 || keys[0].nulls === 'match' || layoutOf(types[keys[0].field]) === 'float') return null;
-  if (vector.form !== 'int32' && vector.form !== 'float64') return null;
-  const values = vector.data;
-  let least = Number.POSITIVE_INFINITY;
-  let greatest = Number.NEGATIVE_INFINITY;
-  for (let row = 0; row < rows; row++) {
-    if (skipped !== null && skipped[row] !== 0) continue;
-    least = Math.min(least, values[row]);
-    greatest = Math.max(greatest, values[row]);
-  }
-  const count = greatest - least + 1;
-  return count >= 1 && count <= Math.min(rows * SPARSEST_DIRECT, LARGEST_DIRECT)
-    ? { values, least, shift: 0, count }
-    : null;
+  const [key] = keys;
+  if (keys.length > 1 || key === null || key.size > Math.min(rows * SPARSEST_DIRECT, LARGEST_DIRECT)) return null;
+  return { values: key.values, least: key.least, shift: 0, count: key.size };
 }
 
 /** A small table gets many more buckets than rows: they stay in cache, and a miss then rarely meets a chain. */

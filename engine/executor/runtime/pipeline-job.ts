@@ -34,8 +34,8 @@ export interface PipelineTask extends MorselShare {
   readonly context: EvaluationContext;
   readonly demand: Demand;
   readonly partition: Partition;
-  /** The most rows that one call of the loop takes. */
-  readonly stepRows: number;
+  /** Treats a few rows as if they were many, so that tests meet every place where a loop stops and resumes. */
+  readonly tinySteps: boolean;
   /** The statement's shared counters, for EXPLAIN ANALYZE. */
   readonly counters: BigInt64Array | null;
 }
@@ -94,14 +94,15 @@ function runnerOf(task: PipelineTask, groups: GroupTable | null, counts: Float64
   const pipeline = recentPipelines.get(task.pipeline.id) ?? task.pipeline;
   recentPipelines.set(pipeline.id, pipeline);
   if (recentPipelines.size > RECENT_PIPELINES) recentPipelines.delete(recentPipelines.keys().next().value as number);
-  return new Runner(pipeline, { context: task.context, tables: task.tables, groups, counts }, evaluateConstant);
+  const { context, tables, tinySteps } = task;
+  return new Runner(pipeline, { context, tables, groups, counts, hoister: evaluateConstant, alwaysSieves: tinySteps });
 }
 
 function* collectRows(task: PipelineTask, source: MorselSource, runner: Runner, allocator: Allocator): JobSteps<Batch> {
   const { order, rows } = task.demand;
   const { collector } = runner;
   let wanted = order === undefined ? rows : Number.POSITIVE_INFINITY;
-  const pace = new Pace(task.stepRows, wanted);
+  const pace = new Pace(task.tinySteps, wanted);
   for (let input = source.next(); input !== null; input = source.next()) {
     runner.begin(input.batch, input.dead);
     while (!runner.finished) {
@@ -129,7 +130,7 @@ function* aggregateRows(
   groups: GroupTable,
   allocator: Allocator,
 ): JobSteps<Batch> {
-  const pace = new Pace(task.stepRows, Number.POSITIVE_INFINITY);
+  const pace = new Pace(task.tinySteps, Number.POSITIVE_INFINITY);
   const keys: Batch[] = groups.isGrouped ? [] : [{ length: 1, vectors: [] }];
   for (let input = source.next(); input !== null; input = source.next()) {
     runner.begin(input.batch, input.dead);
