@@ -32,19 +32,21 @@ export class CommitLog {
   #time: number;
   #latest: Promise<void> = Promise.resolve();
   readonly #shared: Shared;
+  readonly #entries = new Map<string, Uint8Array>();
 
   constructor(shared: Shared) {
     this.#shared = shared;
     const [clock] = shared.store.reader.records(under(CLOCK_KEY));
     [this.version, this.#time] = clock === undefined ? [0, 0] : decodeCounts(clock[1]);
     this.#lastIssued = this.version;
+    for (const [key, value] of shared.store.reader.records(under(ENTRY_PREFIX))) {
+      this.#entries.set(Buffer.from(key.slice(ENTRY_PREFIX.length), 'latin1').toString(), value);
+    }
   }
 
-  entries(): Map<string, Uint8Array> {
-    const records = this.#shared.store.reader.records(under(ENTRY_PREFIX));
-    return new Map(
-      Array.from(records, ([key, value]) => [Buffer.from(key.slice(ENTRY_PREFIX.length), 'latin1').toString(), value]),
-    );
+  /** As of the last visible commit. */
+  get entries(): ReadonlyMap<string, Uint8Array> {
+    return this.#entries;
   }
 
   /** It takes its place in the order before it first waits. */
@@ -69,6 +71,7 @@ export class CommitLog {
       const publications = [];
       for (const step of steps) publications.push(await step.apply());
       for (const publish of publications) publish();
+      putAll(this.#entries, entries);
       this.version = version;
       onVisible();
       for (const { writes } of tables) this.#shared.changed(writes.table);
@@ -132,6 +135,14 @@ export function attachmentChanges(
     { kind: 'put', key: table.keys.attachment(segment, name), value: encodeAttachment(attachment) },
     { kind: 'retain', blob: attachment.blob },
   ]);
+}
+
+/** A null value removes the entry. */
+export function putAll(entries: Map<string, Uint8Array>, changes: Iterable<[string, Uint8Array | null]>): void {
+  for (const [key, value] of changes) {
+    if (value === null) entries.delete(key);
+    else entries.set(key, value);
+  }
 }
 
 function entryChange(name: string, value: Uint8Array | null): Change {

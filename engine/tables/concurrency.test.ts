@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { batchOf } from '../../dist/core/vectors/builder.js';
+import { rowsOf } from '../../dist/core/vectors/read.js';
 import { numbered } from '../../storage/testing/support.ts';
 import { Harness, idsOf, LIMITS, tableOf, typesOf } from './testing/harness.ts';
 
@@ -114,10 +115,10 @@ describe('unique keys', () => {
   test('racing upserts of one key all count', async () => {
     const { db, table } = await setUp();
     const upsert = async (statement) => {
-      const holder = await statement.findConflict(table, table.indexes[0], [50]);
-      const batch = batchOf(typesOf(table), [holder === null ? [50, 1] : increment(holder.read())]);
-      if (holder === null) await statement.insert(table, batch);
-      else await statement.update(table, Float64Array.of(holder.rowId), batch, [2]);
+      const { rowIds } = await statement.findHolders(table, table.indexes[0], batchOf([typesOf(table)[0]], [[50]]));
+      if (rowIds[0] === 0) return statement.insert(table, batchOf(typesOf(table), [[50, 1]]));
+      const [row] = rowsOf(statement.readRows(table, rowIds, [1, 2]), typesOf(table));
+      await statement.update(table, rowIds, batchOf(typesOf(table), [increment(row)]), [2]);
     };
     await Promise.all(numbered(20, () => db.transact((transaction) => db.run(transaction, upsert))));
     expect((await db.committedRows(table)).at(-1)).toEqual([50, 20]);

@@ -1,8 +1,8 @@
 import type { Value } from '../../core/values.ts';
-import { rowsOf } from '../../core/vectors/read.ts';
 import { gatherBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
-import { startingWith } from '../../index/key/keys.ts';
+import { KeyBatch } from '../../index/key/key-batch.ts';
+import { exactly, uniqueKeys } from '../../index/key/keys.ts';
 import {
   type IndexDefinition,
   type ObjectId,
@@ -15,20 +15,20 @@ import type { RankedRequest, RankedRows } from '../search/ranked-scan.ts';
 import { bestScoringRows } from '../search/text/text-search.ts';
 import { nearestRows } from '../search/vector/nearest.ts';
 import { validateRowsJob } from './jobs.ts';
+import { BatchLookup, type HoldingPart } from './keys/batch-lookup.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
-import { type Holders, type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
+import { type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
 import { completeAttachments } from './merge/attach.ts';
 import type { Release } from './pins.ts';
 import { readPlaces } from './read-places.ts';
 import type { ReadSet } from './read-set.ts';
 import { RowTargets, type TargetHost } from './row-targets.ts';
-import type { Place } from './rows/locator.ts';
 import type { Version } from './rows/marks.ts';
 import { doublesVector } from './rows/part.ts';
 import { type Morsels, scan } from './scan.ts';
 import { type Shared, storedTable } from './shared.ts';
 import { type Snapshot, TableView } from './table-view.ts';
-import type { KeyHolder, RowLockMode, Selection, TableStatement, Transaction, WaitLimits } from './transaction.ts';
+import type { KeyHolders, RowLockMode, Selection, TableStatement, Transaction, WaitLimits } from './transaction.ts';
 import type { WriteSet } from './write-set.ts';
 
 /** What a statement needs of its transaction. */
@@ -46,7 +46,7 @@ export class OpenStatement implements TableStatement {
   readonly #limits: WaitLimits;
   readonly #targets: RowTargets;
   readonly #unchecked = new Map<WriteSet, UncheckedRows[]>();
-  /** The indexes in which ON CONFLICT has looked. */
+  /** The indexes in which an upsert has looked. */
   readonly #arbiters = new Set<ObjectId>();
 
   constructor(shared: Shared, host: StatementHost, snapshot: Snapshot, limits: WaitLimits, close: Release) {
@@ -130,29 +130,29 @@ export class OpenStatement implements TableStatement {
     return this.#targets.take(table, rowIds, mode, whenLocked);
   }
 
-  async findConflict(table: TableDefinition, of: IndexDefinition, key: readonly Value[]): Promise<KeyHolder | null> {
+  async findHolders(table: TableDefinition, of: IndexDefinition, batch: Batch): Promise<KeyHolders> {
     const index = keyIndexOf(table, of);
-    if (key.includes(null) && !index.definition.nullsNotDistinct) return null;
     const writes = await this.#writesTo(table);
-    const range = startingWith(index.types, key);
-    const check = this.#uniqueCheck(writes);
+    const keys = new KeyBatch(uniqueKeys(index.keysOf(batch)));
+    const lookup = new BatchLookup(this.#shared.store.reader, writes, index, keys);
     this.#arbiters.add(of.id);
-    this.#host.reads?.addKeys(index, [range]);
-    let holders: Holders = { own: [], committed: [], undecided: [] };
+    this.#host.reads?.addKeys(index, keys.keys.map(exactly));
+    const rowIds = new Float64Array(keys.keys.length);
+    const isFresh = new Uint8Array(keys.keys.length);
     const attempt = () => {
-      holders = check.holders(index, range);
-      return holders.own.length > 0 ? [] : holders.undecided;
+      const committed = lookup.committed();
+      const undecided = lookup.undecided(committed);
+      if (undecided.length === 0) for (const holders of committed) this.#noteCommitted(writes, holders, rowIds);
+      return undecided;
     };
     await this.#shared.locks.waits.until(writes.owner, attempt, this.#limits);
-    const [own] = holders.own;
-    if (own !== undefined) return this.#holder(table, own, own.part.isNewerThan(this.#snapshot.stamp, own.position));
-    const [committed] = holders.committed;
-    if (committed === undefined) return null;
-    const holder = this.#holder(table, committed, false);
-    if (!committed.part.isNewerThan(this.#snapshot.version, committed.position)) return holder;
-    // With the lock, the next run cannot be overtaken again.
-    await this.#targets.take(table, Float64Array.of(holder.rowId), 'no key update', 'wait');
-    return this.#targets.changed(false);
+    for (const { part, ...own } of lookup.own()) {
+      for (const [match, key] of own.keys.entries()) {
+        rowIds[key] = own.rowIds[match];
+        if (part.isNewerThan(this.#snapshot.stamp, own.positions[match])) isFresh[key] = 1;
+      }
+    }
+    return { keyOfRow: keys.keyOfRow, rowIds, isFresh };
   }
 
   async buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void> {
@@ -228,20 +228,13 @@ export class OpenStatement implements TableStatement {
     });
   }
 
-  #holder(table: TableDefinition, place: Place, writtenByThisStatement: boolean): KeyHolder {
-    const read = () => {
-      const row = readPlaces(
-        this.#shared.store.reader,
-        table,
-        table.columns.map(({ id }) => id),
-        [place],
-      );
-      return rowsOf(
-        row,
-        table.columns.map(({ type }) => type),
-      )[0];
-    };
-    return { rowId: place.part.rowIdAt(place.position), writtenByThisStatement, read };
+  #noteCommitted(writes: WriteSet, { part, keys, positions, rowIds }: HoldingPart, byKey: Float64Array): void {
+    const mustBeVisible = this.#host.isolation !== 'read committed';
+    for (let match = 0; match < keys.length; match++) {
+      if (writes.removedAt.get(rowIds[match]) !== 0) continue;
+      if (mustBeVisible && part.isNewerThan(this.#snapshot.version, positions[match])) this.#targets.changed(false);
+      byKey[keys[match]] = rowIds[match];
+    }
   }
 }
 

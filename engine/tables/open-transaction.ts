@@ -1,7 +1,7 @@
 import { assert } from '../../core/errors.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableStatistics } from '../optimizer/context.ts';
-import type { CommitLog, TableCommit } from './commit-log.ts';
+import { type CommitLog, putAll, type TableCommit } from './commit-log.ts';
 import type { Resource } from './locks/lock-manager.ts';
 import type { Owner } from './locks/waits.ts';
 import { OpenStatement, type StatementHost } from './open-statement.ts';
@@ -12,7 +12,15 @@ import type { Version } from './rows/marks.ts';
 import { type Shared, storedTable } from './shared.ts';
 import { statisticsOf } from './statistics.ts';
 import { StoredTable } from './stored-table.ts';
-import type { Isolation, LockMode, Savepoint, TableStatement, Transaction, WaitLimits } from './transaction.ts';
+import {
+  type Isolation,
+  type LockMode,
+  type Savepoint,
+  type TableStatement,
+  type Transaction,
+  tableEntryPrefix,
+  type WaitLimits,
+} from './transaction.ts';
 import { type Prelude, WriteSet } from './write-set.ts';
 
 const MOST_ENTRY_KEY_BYTES = 1000;
@@ -81,6 +89,7 @@ export class OpenTransaction implements Transaction, StatementHost {
 
   dropTable(table: ObjectId): void {
     this.#beginWrites(table, 'drop');
+    for (const key of this.entries(tableEntryPrefix(table)).keys()) this.putEntry(key, null);
   }
 
   truncate(table: ObjectId): void {
@@ -91,6 +100,23 @@ export class OpenTransaction implements Transaction, StatementHost {
     this.#checkOpen();
     assert(Buffer.byteLength(key) <= MOST_ENTRY_KEY_BYTES, 'the key of a catalog entry is too long');
     this.#entries.push({ stamp: this.clock, key, value: value && new Uint8Array(value) });
+  }
+
+  entry(key: string): { value: Uint8Array; isOwn: boolean } | null {
+    const own = this.#entries.findLast((entry) => entry.key === key);
+    const value = own === undefined ? this.#log.entries.get(key) : own.value;
+    return value ? { value, isOwn: own !== undefined } : null;
+  }
+
+  entries(prefix: string): Map<string, Uint8Array> {
+    const found = new Map<string, Uint8Array>();
+    for (const [key, value] of this.#log.entries) if (key.startsWith(prefix)) found.set(key, value);
+    const own = this.#entries.filter(({ key }) => key.startsWith(prefix));
+    putAll(
+      found,
+      own.map(({ key, value }) => [key, value]),
+    );
+    return found;
   }
 
   statistics(table: TableDefinition): TableStatistics {

@@ -89,8 +89,8 @@ export class TableStore {
   }
 
   /** The committed catalog entries. */
-  entries(): Map<string, Uint8Array> {
-    return this.#log.entries();
+  entries(): ReadonlyMap<string, Uint8Array> {
+    return this.#log.entries;
   }
 
   /** Must come before any write to a table. `definitionOf` answers as of the last visible commit. */
@@ -129,6 +129,11 @@ export class TableStore {
   /** Has the graphs of a table's vector indexes cover its committed rows. `threads` is 0 for all. */
   async finishGraphs(id: ObjectId, threads: number, signal: AbortSignal): Promise<void> {
     await this.#vectorIndexes?.finish(storedTable(this.#shared, id), threads, signal);
+  }
+
+  /** Whether a table's writers have outrun its merges. If so, a merge is under way when this returns. */
+  isMergeBehind(id: ObjectId): boolean {
+    return this.#merger?.isBehind(storedTable(this.#shared, id)) ?? false;
   }
 
   /** About how much space a table's committed rows take, its indexes aside. */

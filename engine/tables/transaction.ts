@@ -1,4 +1,3 @@
-import type { Value } from '../../core/values.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { IndexDefinition, ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableSource } from '../executor/environment.ts';
@@ -32,6 +31,13 @@ export type Savepoint = number;
 /** Under READ COMMITTED, a write met a row newer than its snapshot: `undo` the statement and run it again. */
 export class RowChanged extends Error {}
 
+export const TABLE_ENTRIES = 'table/';
+
+/** Entries whose keys start with this are removed with the table. */
+export function tableEntryPrefix(table: ObjectId): string {
+  return `${TABLE_ENTRIES}${table}/`;
+}
+
 /** Writes are private until `commit`. Locks last until the end, or until a rollback to an earlier savepoint. */
 export interface Transaction {
   /** May change until the first statement. */
@@ -50,6 +56,9 @@ export interface Transaction {
   truncate(table: ObjectId): void;
   /** Stores a catalog entry with the commit, or removes it. A key has at most 1,000 bytes. */
   putEntry(key: string, value: Uint8Array | null): void;
+  /** These two show its own entries over the latest committed ones, whatever the isolation. */
+  entry(key: string): { readonly value: Uint8Array; readonly isOwn: boolean } | null;
+  entries(prefix: string): Map<string, Uint8Array>;
   /** Counts the transaction's own rows too. Cheap. */
   statistics(table: TableDefinition): TableStatistics;
   savepoint(): Savepoint;
@@ -90,10 +99,11 @@ export interface TableStatement extends TableSource {
     whenLocked: 'wait' | 'nowait' | 'skip',
   ): Promise<Selection>;
   /**
-   * For ON CONFLICT: the row that now holds `key` in a unique index, this statement's writes included. It waits for
-   * a transaction that is writing the key. A holder newer than the snapshot, now or at `finish`, is a changed row.
+   * For upserts: the rows that now hold the keys of `batch` in a unique index, this statement's writes included. `batch`
+   * has the columns that the index reads. It waits for transactions that are writing those keys, and locks nothing.
+   * A holder that appears by `finish` is a changed row, and so is one newer than the snapshot of a whole transaction.
    */
-  findConflict(table: TableDefinition, index: IndexDefinition, key: readonly Value[]): Promise<KeyHolder | null>;
+  findHolders(table: TableDefinition, index: IndexDefinition, batch: Batch): Promise<KeyHolders>;
   /** Covers the rows already there with a new index of `table`, and checks them if it is unique. */
   buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void>;
   /** Must follow the last write. Checks the unique keys (23505). */
@@ -104,9 +114,11 @@ export interface TableStatement extends TableSource {
   close(): void;
 }
 
-export interface KeyHolder {
-  readonly rowId: number;
-  readonly writtenByThisStatement: boolean;
-  /** A value for each of the table's columns. */
-  read(): Value[];
+export interface KeyHolders {
+  /** Numbers the different keys from 0. It has -1 for a row whose key can clash with none. */
+  readonly keyOfRow: Int32Array;
+  /** For each key the id of its holder, or 0. */
+  readonly rowIds: Float64Array;
+  /** 1 for each key whose holder this statement wrote. */
+  readonly isFresh: Uint8Array;
 }

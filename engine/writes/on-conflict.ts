@@ -1,21 +1,17 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
-import type { SqlType } from '../../core/types/sql-type.ts';
-import type { Value } from '../../core/values.ts';
-import { batchOf } from '../../core/vectors/builder.ts';
-import { concatBatches, gatherBatch, rowRange } from '../../core/vectors/reshape.ts';
+import { concatBatches, gatherBatch, rowRange, sliceBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
-import type { IndexDefinition, TableDefinition } from '../catalog/definitions.ts';
-import { rowKeyOf } from '../executor/runtime/value-keys.ts';
+import type { TableDefinition } from '../catalog/definitions.ts';
 import type { Column } from '../plan/expr.ts';
 import type { ConflictUpdate, OnConflict } from '../plan/modify.ts';
-import { keyIndexOf } from '../tables/keys/key-index.ts';
-import type { KeyHolder } from '../tables/transaction.ts';
-import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
+import { columnsIn } from '../plan/walk-expr.ts';
+import { type KeyIndex, keyIndexesOf } from '../tables/keys/key-index.ts';
+import type { KeyHolders } from '../tables/transaction.ts';
 import { evaluateWaiting } from './batch-query.ts';
 import { checkRows } from './constraints.ts';
 import type { WriteContext } from './context.ts';
-import { rowsWhere, selected } from './rows.ts';
+import { rowsWhere, selected, selectedIds } from './rows.ts';
 import { insertChecked, updateRows } from './table-writes.ts';
 
 /** Some of the proposed rows, and the values that were written for them. */
@@ -33,27 +29,33 @@ export async function insertOrResolve(
   context: WriteContext,
 ): Promise<Written> {
   checkRows(table, proposed, context);
-  const upsert = new Upsert(table, row, onConflict, proposed, context);
-  for (let index = 0; index < proposed.length; index++) {
-    await upsert.place(index);
-    if (sliceIsOver()) await yieldThread();
-  }
-  return upsert.finish();
+  return new Upsert(table, row, onConflict, proposed, context).run();
 }
 
-/** Decides row by row, and writes in bulk: rows wait until the end, or until a later one depends on them. */
+/** What one arbiter says of the proposed rows. */
+interface Lookup extends KeyHolders {
+  /** 1 for each key that a row waits to be inserted with. */
+  readonly claimed: Uint8Array;
+}
+
+/** Stand where the id of the row in the way would. */
+const NO_HOLDER = 0;
+const WRITTEN_BY_STATEMENT = -1;
+
+/** Looks all the keys up together, decides row by row, and writes in bulk. */
 class Upsert {
   readonly #table: TableDefinition;
-  readonly #types: readonly SqlType[];
   readonly #row: readonly Column[];
   readonly #update: ConflictUpdate | null;
   readonly #proposed: Batch;
   readonly #context: WriteContext;
-  readonly #arbiters: readonly Arbiter[];
+  readonly #arbiters: readonly KeyIndex[];
   readonly #written: Written[] = [];
   readonly #inserts: number[] = [];
-  /** By the id of the row in the way. */
-  readonly #conflicts = new Map<number, { readonly row: number; readonly existing: Value[] }>();
+  /** The proposed rows whose updates wait, by the id of the row in the way. */
+  readonly #conflicts = new Map<number, number>();
+  /** The rows that were updated since the keys were looked up. */
+  readonly #updated = new Set<number>();
 
   constructor(
     table: TableDefinition,
@@ -63,114 +65,101 @@ class Upsert {
     context: WriteContext,
   ) {
     this.#table = table;
-    this.#types = table.columns.map((column) => column.type);
     this.#row = row;
     this.#update = onConflict.update;
     this.#proposed = proposed;
     this.#context = context;
-    this.#arbiters = table.indexes
-      .filter((index) => onConflict.arbiters.includes(index.id))
-      .map((index) => new Arbiter(table, index, proposed));
+    this.#arbiters = keyIndexesOf(table).filter(({ definition }) => onConflict.arbiters.includes(definition.id));
   }
 
-  async place(row: number): Promise<void> {
-    const keys = this.#arbiters.flatMap((arbiter) => {
-      const values = arbiter.keys[row];
-      return values === null ? [] : { arbiter, values };
-    });
-    const repeatsInsert = keys.some(({ arbiter, values }) => arbiter.isClaimed(values));
-    const holder = repeatsInsert ? null : await this.#holderOf(keys);
-    if (holder === null && !repeatsInsert) {
-      this.#inserts.push(row);
-      for (const { arbiter, values } of keys) arbiter.claim(values);
-    } else if (this.#update !== null) {
-      if (holder === null || holder.writtenByThisStatement) throw affectedTwice();
-      if (!this.#conflicts.has(holder.rowId)) {
-        this.#conflicts.set(holder.rowId, { row, existing: holder.read() });
-        return;
+  async run(): Promise<Written> {
+    const lookups = await this.#lookUp(this.#proposed);
+    for (let row = 0; row < this.#proposed.length; row++) {
+      let holder = holderOf(lookups, row);
+      // Whether a second conflict with one row is an error depends on what the first does to it.
+      while (this.#conflicts.has(holder) || this.#updated.has(holder)) {
+        for (const rowId of await this.#applyUpdates()) this.#updated.add(rowId);
+        if (this.#updated.has(holder))
+          holder = holderOf(await this.#lookUp(sliceBatch(this.#proposed, row, row + 1)), 0);
       }
-      // Whether this is an error depends on what the waiting update does to the row.
-      await this.#applyUpdates(this.#update);
-      await this.place(row);
+      if (holder === NO_HOLDER) {
+        this.#inserts.push(row);
+        for (const { keyOfRow, claimed } of lookups) if (keyOfRow[row] >= 0) claimed[keyOfRow[row]] = 1;
+      } else if (this.#update !== null) {
+        if (holder === WRITTEN_BY_STATEMENT) throw affectedTwice();
+        this.#conflicts.set(holder, row);
+      }
     }
-  }
-
-  async finish(): Promise<Written> {
-    if (this.#update !== null) await this.#applyUpdates(this.#update);
-    const inserted = Int32Array.from(this.#inserts);
+    await this.#applyUpdates();
+    const inserted = new Int32Array(this.#inserts);
     const values = selected(this.#proposed, inserted);
     await insertChecked(this.#table, values, this.#context);
-    const parts = [...this.#written, { rows: inserted, values }].filter((part) => part.rows.length > 0);
-    if (parts.length <= 1) return parts[0] ?? { rows: inserted, values };
-    const rows = Int32Array.from(parts.flatMap((part) => [...part.rows]));
-    const order = rowRange(0, rows.length).sort((a, b) => rows[a] - rows[b]);
-    const all = concatBatches(
-      parts.map((part) => part.values),
-      this.#types,
-    );
-    return { rows: rows.sort(), values: gatherBatch(all, order) };
+    return inOrder([{ rows: inserted, values }, ...this.#written], this.#table);
   }
 
-  async #holderOf(keys: readonly Key[]): Promise<KeyHolder | null> {
-    for (const { arbiter, values } of keys) {
-      const holder = await this.#context.tables.findConflict(this.#table, arbiter.index, values);
-      if (holder !== null) return holder;
+  async #lookUp(rows: Batch): Promise<Lookup[]> {
+    const lookups: Lookup[] = [];
+    for (const index of this.#arbiters) {
+      const holders = await this.#context.tables.findHolders(this.#table, index.definition, index.project(rows));
+      lookups.push({ ...holders, claimed: new Uint8Array(holders.rowIds.length) });
     }
-    return null;
+    return lookups;
   }
 
-  async #applyUpdates(update: ConflictUpdate): Promise<void> {
-    if (this.#conflicts.size === 0) return;
+  /** Returns the ids of the rows that it changed. */
+  async #applyUpdates(): Promise<Iterable<number>> {
+    const update = this.#update;
+    if (update === null || this.#conflicts.size === 0) return [];
     const { tables, environment } = this.#context;
-    const rowIds = Float64Array.from(this.#conflicts.keys());
-    const conflicts = [...this.#conflicts.values()];
+    const rowIds = new Float64Array([...this.#conflicts.keys()]);
+    const rows = new Int32Array([...this.#conflicts.values()]);
     this.#conflicts.clear();
     // As in PostgreSQL, a row stays locked even if WHERE then spares it.
     await tables.lockRows(this.#table, rowIds, 'no key update', 'wait');
-    const rows = Int32Array.from(conflicts, (conflict) => conflict.row);
-    const existing = batchOf(
-      this.#types,
-      conflicts.map((conflict) => conflict.existing),
+    const fields = existingFieldsRead(update);
+    const existing = tables.readRows(
+      this.#table,
+      rowIds,
+      fields.map((field) => this.#table.columns[field].id),
     );
-    const columns = [...update.existing, ...this.#row];
+    const columns = [...fields.map((field) => update.existing[field]), ...this.#row];
     const pairs = { length: rows.length, vectors: [...existing.vectors, ...selected(this.#proposed, rows).vectors] };
-    const kept = update.where ? rowsWhere(update.where, columns, pairs, environment) : rowRange(0, rows.length);
-    if (kept.length === 0) return;
+    const kept = update.where && rowsWhere(update.where, columns, pairs, environment);
+    if (kept?.length === 0) return [];
     const values = await evaluateWaiting(update.row, columns, selected(pairs, kept), environment);
-    const keptIds = Float64Array.from(kept, (index) => rowIds[index]);
+    const keptIds = selectedIds(rowIds, kept);
     await updateRows(this.#table, keptIds, values, update.assigned, this.#context);
-    this.#written.push({ rows: kept.map((index) => rows[index]), values });
+    this.#written.push({ rows: kept?.map((index) => rows[index]) ?? rows, values });
+    return keptIds;
   }
 }
 
-/** A unique index whose conflicts are handled. */
-class Arbiter {
-  readonly index: IndexDefinition;
-  /** For each proposed row. Null for one that can conflict with nothing here. */
-  readonly keys: readonly (Value[] | null)[];
-  readonly #identify: (key: readonly Value[]) => unknown;
-  /** The keys of the rows that wait to be inserted. */
-  readonly #claimed = new Set<unknown>();
-
-  constructor(table: TableDefinition, index: IndexDefinition, proposed: Batch) {
-    const keyIndex = keyIndexOf(table, index);
-    this.index = index;
-    this.keys = keyIndex.uniqueKeysOf(proposed);
-    this.#identify = rowKeyOf(keyIndex.types);
+function holderOf(lookups: readonly Lookup[], row: number): number {
+  for (const { keyOfRow, claimed } of lookups)
+    if (keyOfRow[row] >= 0 && claimed[keyOfRow[row]] === 1) return WRITTEN_BY_STATEMENT;
+  for (const { keyOfRow, rowIds, isFresh } of lookups) {
+    const key = keyOfRow[row];
+    if (key >= 0 && rowIds[key] !== NO_HOLDER) return isFresh[key] === 1 ? WRITTEN_BY_STATEMENT : rowIds[key];
   }
-
-  isClaimed(key: readonly Value[]): boolean {
-    return this.#claimed.has(this.#identify(key));
-  }
-
-  claim(key: readonly Value[]): void {
-    this.#claimed.add(this.#identify(key));
-  }
+  return NO_HOLDER;
 }
 
-interface Key {
-  readonly arbiter: Arbiter;
-  readonly values: readonly Value[];
+function existingFieldsRead({ existing, row, where }: ConflictUpdate): number[] {
+  const read = new Set<Column['id']>();
+  for (const expr of where === null ? row : [where, ...row]) columnsIn(expr, read);
+  return existing.flatMap(({ id }, field) => (read.has(id) ? [field] : []));
+}
+
+function inOrder(written: readonly Written[], table: TableDefinition): Written {
+  const parts = written.filter((part) => part.rows.length > 0);
+  if (parts.length <= 1) return parts[0] ?? written[0];
+  const rows = new Int32Array(parts.flatMap((part) => [...part.rows]));
+  const order = rowRange(0, rows.length).sort((a, b) => rows[a] - rows[b]);
+  const all = concatBatches(
+    parts.map((part) => part.values),
+    table.columns.map((column) => column.type),
+  );
+  return { rows: rows.sort(), values: gatherBatch(all, order) };
 }
 
 function affectedTwice(): SqlError {

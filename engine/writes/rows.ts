@@ -32,6 +32,10 @@ export function selected(batch: Batch, rows: Selection): Batch {
   return rows === null || rows.length === batch.length ? batch : gatherBatch(batch, rows);
 }
 
+export function selectedIds(rowIds: Float64Array, rows: Selection): Float64Array {
+  return rows === null ? rowIds : new Float64Array(rows).map((row) => rowIds[row]);
+}
+
 export function rowsSatisfying(length: number, test: (row: number) => boolean): Int32Array {
   return rowRange(0, length).filter(test);
 }

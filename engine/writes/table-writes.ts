@@ -4,7 +4,7 @@ import type { StoredColumnId, TableDefinition } from '../catalog/definitions.ts'
 import type { Selection } from '../tables/transaction.ts';
 import { checkRows } from './constraints.ts';
 import type { WriteContext } from './context.ts';
-import { selected } from './rows.ts';
+import { selected, selectedIds } from './rows.ts';
 
 export async function insertRows(table: TableDefinition, batch: Batch, context: WriteContext): Promise<void> {
   checkRows(table, batch, context);
@@ -45,8 +45,4 @@ export async function deleteRows(
   const written = await context.tables.delete(table, rowIds);
   context.references.deleted(table, selectedIds(rowIds, written), context);
   return written;
-}
-
-function selectedIds(rowIds: Float64Array, rows: Selection): Float64Array {
-  return rows === null ? rowIds : Float64Array.from(rows, (row) => rowIds[row]);
 }

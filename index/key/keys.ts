@@ -17,6 +17,7 @@ const PRESENT = 1;
 const NULL = 2;
 /** Put after a key, it sorts past every key that begins with it. */
 const PAST = '\x03';
+const MOST_JOINED_BYTES = 1 << 20;
 
 /** The keys from `low` up to `high`, which is not included. */
 export interface KeyRange {
@@ -99,6 +100,19 @@ export function keyAt({ bytes, offsets }: KeyList, row: number): Key {
   return bytes.toString('latin1', offsets[row], offsets[row + 1]);
 }
 
+/** For each row its key, or null if that can clash with no other. */
+export function uniqueKeys({ length, bytes, offsets, flags }: KeyList): (Key | null)[] {
+  const keys: (Key | null)[] = [];
+  // One call into the runtime for many keys is much cheaper than one for each.
+  const all = offsets[length] <= MOST_JOINED_BYTES ? bytes.toString('latin1', 0, offsets[length]) : null;
+  for (let row = 0; row < length; row++) {
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    keys.push(flags[row] === KeyFlag.Plain ? (all?.slice(start, end) ?? bytes.toString('latin1', start, end)) : null);
+  }
+  return keys;
+}
+
 function encodeKey(types: readonly SqlType[], values: readonly Value[]): Key {
   const out = new ByteWriter(64);
   for (const [field, value] of values.entries()) writerOf(types[field])(value, out);
@@ -106,7 +120,15 @@ function encodeKey(types: readonly SqlType[], values: readonly Value[]): Key {
 }
 
 export function exactly(key: Key): KeyRange {
-  return { low: key, high: key + PAST, hash: hashBytes(Buffer.from(key, 'latin1'), 0, key.length) };
+  return { low: key, high: key + PAST, hash: hashKey(key) };
+}
+
+const shortKey = new Uint8Array(64);
+
+export function hashKey(key: Key): number {
+  if (key.length > shortKey.length) return hashBytes(Buffer.from(key, 'latin1'), 0, key.length);
+  for (let index = 0; index < key.length; index++) shortKey[index] = key.charCodeAt(index);
+  return hashBytes(shortKey, 0, key.length);
 }
 
 /** The keys that begin with `values`. */

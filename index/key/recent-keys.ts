@@ -1,4 +1,4 @@
-import { type Key, KeyFlag, type KeyList, keyAt } from './keys.ts';
+import { type Key, type KeyList, uniqueKeys } from './keys.ts';
 
 /** The keys of rows that have no run yet. It grows as they do. */
 export class RecentKeys {
@@ -12,9 +12,8 @@ export class RecentKeys {
   }
 
   append(keys: KeyList): void {
-    for (let row = 0; row < keys.length; row++) {
-      // Nobody looks for a whole key that is flagged.
-      const key = keys.flags[row] === KeyFlag.Plain ? keyAt(keys, row) : null;
+    // Nobody looks for a whole key that is flagged.
+    for (const key of uniqueKeys(keys)) {
       this.#earlier.push(key === null ? -1 : (this.#newest.get(key) ?? -1));
       this.#unique.push(key);
       if (key !== null) this.#newest.set(key, this.length - 1);
@@ -24,6 +23,10 @@ export class RecentKeys {
   /** Null if the row's key cannot clash with another. */
   keyAt(position: number): Key | null {
     return this.#unique[position];
+  }
+
+  keysBetween(start: number, end: number): (Key | null)[] {
+    return this.#unique.slice(start, end);
   }
 
   /** Adds to `positions` those that have `key` and pass `wanted`, newest first, up to `most` of them. */

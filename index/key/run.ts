@@ -111,6 +111,8 @@ export class RunCursor {
   readonly #groups: number;
   readonly #end: number;
   #offset: number;
+  /** Where `findNext` began its last search. */
+  #group = 0;
 
   constructor(run: RunBytes) {
     this.#run = run;
@@ -125,7 +127,8 @@ export class RunCursor {
   }
 
   mayHold(hash: number): boolean {
-    return mayHold(this.#run, hash);
+    const bits = filterBits(hash);
+    return (this.#run.int32(HEADER_BYTES + 4 * filterWord(hash, this.#filterWords)) & bits) === bits;
   }
 
   /** The positions of the keys in `range`, or null if there are more than `most`. */
@@ -135,10 +138,22 @@ export class RunCursor {
     const first = this.#groupBefore(range.low);
     if (range.hash === null && (this.#groupBefore(range.high) - first - 1) * GROUP_ENTRIES > most) return null;
     this.#enter(first);
-    while (this.next() && this.#isBefore(range.high)) {
-      if (!this.#isBefore(range.low) && positions.push(this.position) > most) return null;
+    while (this.next() && this.#compare(range.high) < 0) {
+      if (this.#compare(range.low) >= 0 && positions.push(this.position) > most) return null;
     }
     return positions;
+  }
+
+  /** Adds the positions that have `key` and pass `wanted`. Each call must bring a larger key than the last. */
+  findNext(key: Key, wanted: (position: number) => boolean, positions: number[]): void {
+    if (this.#groups === 0) return;
+    this.#group = this.#groupBefore(key, this.#group);
+    this.#enter(this.#group);
+    while (this.next()) {
+      const order = this.#compare(key);
+      if (order > 0) return;
+      if (order === 0 && wanted(this.position)) positions.push(this.position);
+    }
   }
 
   next(): boolean {
@@ -154,14 +169,14 @@ export class RunCursor {
     return true;
   }
 
-  /** The last group that starts before `key`, or else the first. */
-  #groupBefore(key: Key): number {
-    let low = 0;
+  /** The last group that starts before `key`, or else the first. It is not before `from`. */
+  #groupBefore(key: Key, from = 0): number {
+    let low = from;
     for (let high = this.#groups - 1; low < high; ) {
       const middle = (low + high + 1) >> 1;
       this.#enter(middle);
       this.next();
-      if (this.#isBefore(key)) low = middle;
+      if (this.#compare(key) < 0) low = middle;
       else high = middle - 1;
     }
     return low;
@@ -171,12 +186,12 @@ export class RunCursor {
     this.#offset = this.#run.int32(HEADER_BYTES + 4 * (this.#filterWords + group));
   }
 
-  #isBefore(key: Key): boolean {
+  #compare(key: Key): number {
     for (let index = 0; index < this.keyLength && index < key.length; index++) {
       const difference = this.key[index] - key.charCodeAt(index);
-      if (difference !== 0) return difference < 0;
+      if (difference !== 0) return difference;
     }
-    return this.keyLength < key.length;
+    return this.keyLength - key.length;
   }
 
   #varint(): number {

@@ -99,16 +99,6 @@ export class KeyIndex {
     return encoder.finish();
   }
 
-  /** For each row of a batch that holds all of the table's columns, its key, or null if it can clash with none. */
-  uniqueKeysOf(batch: Batch): (Value[] | null)[] {
-    const { rows, keys } = this.#evaluate(this.project(batch));
-    const found = new Array<Value[] | null>(batch.length).fill(null);
-    rowsOf(keys, this.types).forEach((key, index) => {
-      if (this.definition.nullsNotDistinct || !key.includes(null)) found[rows?.[index] ?? index] = key;
-    });
-    return found;
-  }
-
   valuesOf(batch: Batch): Value[][] {
     return rowsOf(this.#evaluate(batch).keys, this.types);
   }

@@ -4,6 +4,7 @@
  */
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { KeyBatch } from '../../../index/key/key-batch.ts';
 import { exactly, type KeyRange } from '../../../index/key/keys.ts';
 import { sliceIsOver, yieldThread } from '../../workers/time-slice.ts';
 import { findDuplicatesJob, type KeySource } from '../jobs.ts';
@@ -14,6 +15,7 @@ import type { Part } from '../rows/part.ts';
 import type { Shared } from '../shared.ts';
 import type { WaitLimits } from '../transaction.ts';
 import type { Span, WriteSet } from '../write-set.ts';
+import { BatchLookup } from './batch-lookup.ts';
 import { findKey, recentKeysOf, runBounds } from './find-keys.ts';
 import { describeKey } from './key-detail.ts';
 import type { KeyIndex } from './key-index.ts';
@@ -25,6 +27,7 @@ export interface UncheckedRows extends Span {
 
 /** Past this many rows, a worker merges runs, which beats looking each key up. */
 const MOST_LOOKED_UP = 4096;
+const FEWEST_LOOKED_UP_TOGETHER = 4;
 
 export interface Holders {
   readonly own: readonly Place[];
@@ -72,7 +75,7 @@ export class UniqueCheck {
     const checked = written.filter(({ indexes }) => indexes.length > 0);
     const inBulk = sumOf(checked, ({ start, end }) => end - start) > MOST_LOOKED_UP;
     if (inBulk || checked.some(({ part }) => part.page === null)) await this.#checkInBulk(written);
-    else for (const rows of written) await this.#checkEach(rows);
+    else for (const rows of written) if (!this.#claimAll(rows)) await this.#checkEach(rows);
   }
 
   /** For a new index. Nobody else is writing to the table. */
@@ -88,6 +91,26 @@ export class UniqueCheck {
         constraint: name,
       });
     }
+  }
+
+  /** The usual case, in one step: no other row has any of the keys. */
+  #claimAll({ part, start, end, indexes }: UncheckedRows): boolean {
+    if (end - start < FEWEST_LOOKED_UP_TOGETHER) return false;
+    const { reader } = this.#shared.store;
+    const isFree = (index: KeyIndex) => {
+      const keys = new KeyBatch(recentKeysOf(reader, index, part).keysBetween(start, end));
+      const lookup = new BatchLookup(reader, this.#writes, index, keys);
+      const committed = lookup.committed();
+      const ownKeys = lookup.own().flatMap((holders) => holders.keys);
+      return (
+        committed.every(({ rowIds }) => rowIds.every((rowId) => this.#writes.removedAt.get(rowId) !== 0)) &&
+        new Set(ownKeys).size === ownKeys.length &&
+        lookup.undecided([]).length === 0
+      );
+    };
+    if (!indexes.every(isFree)) return false;
+    part.claimed = Math.max(part.claimed, end);
+    return true;
   }
 
   async #checkEach({ part, start, end, indexes }: UncheckedRows): Promise<void> {

@@ -8,7 +8,7 @@ import type { Shared } from '../shared.ts';
 import type { StoredTable } from '../stored-table.ts';
 import { completeAttachments, dropStaleAttachments } from './attach.ts';
 import { merge } from './merge.ts';
-import { hasHistory, isRowStoreFull, rowStoreBytes, segmentsToMerge } from './policy.ts';
+import { hasBacklog, hasHistory, isRowStoreFull, rowStoreBytes, segmentsToMerge } from './policy.ts';
 
 export interface MergerOptions {
   /** How many rows a table's row store holds before it is merged. */
@@ -54,6 +54,14 @@ export class Merger {
     this.#schedule(table);
     if (this.#busy.has(table) || this.#failed.has(table) || !isRowStoreFull(table, this.#options.mergeRows)) return;
     void this.#tend(table, true);
+  }
+
+  /** Merges a table that is behind without waiting for the next round. */
+  isBehind(table: StoredTable): boolean {
+    const { mergeRows, horizon } = this.#options;
+    if (!hasBacklog(table, mergeRows, horizon(), this.#shared.workshop.segmentSize)) return false;
+    if (!this.#busy.has(table) && !this.#failed.has(table)) void this.#tend(table, true);
+    return true;
   }
 
   /** Returns when all that was committed before the call is in full segments, with every index built. */

@@ -9,6 +9,8 @@ const MOST_PAGES = 64;
 const MOST_SMALL_SEGMENTS = 8;
 /** A segment is rewritten once this share of its rows can go. */
 const SPARSE_SHARE = 0.25;
+/** A backlog is this many times what starts a merge. */
+const BACKLOG_FACTOR = 8;
 
 export function rowStoreBytes(table: StoredTable): number {
   return sumOf(table.parts, (part) => part.page?.bytes ?? 0);
@@ -39,6 +41,19 @@ export function segmentsToMerge(table: StoredTable, horizon: Version, size: Capa
   const small = (thorough ? table.parts : segments).filter(isSmall);
   const gathered = new Set(small.length >= (thorough ? 2 : MOST_SMALL_SEGMENTS) ? small : []);
   return segments.filter((part) => gathered.has(part) || isSparse(part));
+}
+
+/** Whether so much awaits merging that more writes would make queries slower and the table larger without bound. */
+export function hasBacklog(table: StoredTable, mergeRows: number, horizon: Version, size: Capacity): boolean {
+  const pages = table.parts.filter((part) => part.page !== null);
+  const due = segmentsToMerge(table, horizon, size, false);
+  return (
+    sumOf(pages, (part) => part.rows) >= BACKLOG_FACTOR * mergeRows ||
+    rowStoreBytes(table) >= BACKLOG_FACTOR * MOST_ROW_STORE_BYTES ||
+    due.filter((part) => part.rows < size.rows / 2 && part.marks.length === 0).length >=
+      2 * BACKLOG_FACTOR * MOST_SMALL_SEGMENTS ||
+    sumOf(due, (part) => part.deadRowsAt(horizon)) >= Math.max(table.liveRows, BACKLOG_FACTOR * mergeRows)
+  );
 }
 
 /** Whether the table holds deleted rows that a snapshot may still see. */

@@ -1,4 +1,5 @@
 import { assert } from '../../../core/errors.ts';
+import { gather } from '../../../core/vectors/reshape.ts';
 import type { Vector } from '../../../core/vectors/vector.ts';
 import type { RecentKeys } from '../../../index/key/recent-keys.ts';
 import { BlobView } from '../../../storage/blob-view.ts';
@@ -116,7 +117,7 @@ export class Part {
   }
 
   writtenAt(position: number): Version {
-    if (this.#versions.length === 0) return this.#pick(ROW_VERSION, position);
+    if (this.#versions.length === 0) return this.#pick(ROW_VERSION, Int32Array.of(position))[0];
     return this.#versions[countUpTo(this.#ends, this.#ends.length, position)];
   }
 
@@ -148,7 +149,12 @@ export class Part {
   }
 
   rowIdAt(position: number): number {
-    return this.page?.rowIds[position] ?? this.#pick(ROW_ID, position);
+    return this.page?.rowIds[position] ?? this.#pick(ROW_ID, Int32Array.of(position))[0];
+  }
+
+  rowIdsAt(positions: Int32Array): Float64Array {
+    const { page } = this;
+    return page === null ? this.#pick(ROW_ID, positions) : doublesOf(gather(page.vectors[0], positions));
   }
 
   /** Valid until the next call of this or `versions`, on any part. */
@@ -218,9 +224,9 @@ export class Part {
     return { min: Number(bounds?.min), max: Number(bounds?.max) };
   }
 
-  #pick(column: StoredColumnId, position: number): number {
+  #pick(column: StoredColumnId, positions: Int32Array): Float64Array {
     const { blob, chunk } = this.#chunk(column);
-    return doublesOf(pickRows(new BlobView(this.#store, blob), chunk.offset, Int32Array.of(position)))[0];
+    return doublesOf(pickRows(new BlobView(this.#store, blob), chunk.offset, positions));
   }
 
   #decode(column: StoredColumnId): Float64Array {

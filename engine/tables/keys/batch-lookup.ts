@@ -1,0 +1,103 @@
+import type { KeyBatch } from '../../../index/key/key-batch.ts';
+import { RunCursor } from '../../../index/key/run.ts';
+import { BlobView } from '../../../storage/blob-view.ts';
+import type { StoreReader } from '../../../storage/store-reader.ts';
+import type { Owner } from '../locks/waits.ts';
+import type { Part } from '../rows/part.ts';
+import type { WriteSet } from '../write-set.ts';
+import { recentKeysOf, runBounds } from './find-keys.ts';
+import type { KeyIndex } from './key-index.ts';
+
+/** Rows of one part, each with the index of its key in the batch. */
+interface Matches {
+  readonly keys: number[];
+  readonly positions: number[];
+}
+
+export interface HoldingPart extends Matches {
+  readonly part: Part;
+  readonly rowIds: Float64Array;
+}
+
+/** Finds the rows that hold many keys of a unique index now, whatever the snapshot, and visits each part once. */
+export class BatchLookup {
+  readonly #store: StoreReader;
+  readonly #writes: WriteSet;
+  readonly #index: KeyIndex;
+  readonly #batch: KeyBatch;
+
+  constructor(store: StoreReader, writes: WriteSet, index: KeyIndex, batch: KeyBatch) {
+    this.#store = store;
+    this.#writes = writes;
+    this.#index = index;
+    this.#batch = batch;
+  }
+
+  /** The transaction's own rows, of which several may have one key. */
+  own(): HoldingPart[] {
+    return this.#holders(this.#writes.parts, false);
+  }
+
+  /** The committed rows, also those that an open transaction has removed. */
+  committed(): HoldingPart[] {
+    return this.#holders(this.#writes.committedParts, true);
+  }
+
+  /** Those whose commit or rollback would change the answer. */
+  undecided(committed: readonly HoldingPart[]): Owner[] {
+    const others = [...this.#writes.table.writers].filter((other) => other.owner !== this.#writes.owner);
+    const removes = ({ removedAt }: WriteSet) =>
+      committed.some(({ rowIds }) => rowIds.some((rowId) => removedAt.get(rowId) !== 0));
+    const claims = ({ parts }: WriteSet) =>
+      parts.some((part) => {
+        const isClaimed = (position: number) => position < part.claimed && !part.wasUndone(position);
+        return part.claimed > 0 && this.#match(part, isClaimed, null).keys.length > 0;
+      });
+    return others.filter((other) => removes(other) || claims(other)).map((other) => other.owner);
+  }
+
+  #holders(parts: readonly Part[], areUnique: boolean): HoldingPart[] {
+    const found = areUnique ? new Uint8Array(this.#batch.keys.length) : null;
+    const holders: HoldingPart[] = [];
+    for (const part of parts) {
+      if (part.liveRows === 0) continue;
+      const matches = this.#match(part, (position) => part.isLive(position), found);
+      if (matches.keys.length === 0) continue;
+      holders.push({ ...matches, part, rowIds: part.rowIdsAt(new Int32Array(matches.positions)) });
+    }
+    return holders;
+  }
+
+  /** Passes over the keys that are marked in `found`, and marks those that it finds. */
+  #match(part: Part, wanted: (position: number) => boolean, found: Uint8Array | null): Matches {
+    const matches: Matches = { keys: [], positions: [] };
+    const { keys } = this.#batch;
+    const note = (key: number) => {
+      while (matches.keys.length < matches.positions.length) {
+        matches.keys.push(key);
+        if (found !== null) found[key] = 1;
+      }
+    };
+    const run = part.attachments.get(this.#index.name);
+    if (run === undefined) {
+      const recent = recentKeysOf(this.#store, this.#index, part);
+      for (let key = 0; key < keys.length; key++) {
+        if (found?.[key] === 1) continue;
+        recent.find(keys[key], wanted, found === null ? Infinity : 1, matches.positions);
+        note(key);
+      }
+      return matches;
+    }
+    const bounds = runBounds(run);
+    const { start, end } = bounds === null ? { start: 0, end: 0 } : this.#batch.within(bounds);
+    if (start >= end) return matches;
+    const { hashes } = this.#batch;
+    const cursor = new RunCursor(new BlobView(this.#store, run.blob));
+    for (let key = start; key < end; key++) {
+      if (found?.[key] === 1 || !cursor.mayHold(hashes[key])) continue;
+      cursor.findNext(keys[key], wanted, matches.positions);
+      note(key);
+    }
+    return matches;
+  }
+}
