@@ -92,6 +92,7 @@ export const SqlState = {
   IndeterminateDatatype: '42P18',
   InvalidRecursion: '42P19',
   WindowingError: '42P20',
+  InsufficientResources: '53000',
   DiskFull: '53100',
   OutOfMemory: '53200',
   TooManyConnections: '53300',
@@ -108,6 +109,7 @@ export const SqlState = {
   CannotConnectNow: '57P03',
   IdleSessionTimeout: '57P05',
   IoError: '58030',
+  NoDataFound: 'P0002',
   InternalError: 'XX000',
   DataCorrupted: 'XX001',
 } as const;

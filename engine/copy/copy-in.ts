@@ -2,22 +2,19 @@
  * COPY FROM. The socket thread cuts the data into chunks of whole rows, workers parse a few of them at a time, and
  * their batches are written in order. No more is read from the client meanwhile, which bounds the memory.
  */
-import { fromPortableError, SqlError } from '../../core/errors.ts';
 import { gatherBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { ColumnDefinition, TableDefinition } from '../catalog/definitions.ts';
 import type { Environment } from '../executor/environment.ts';
 import { constant } from '../plan/build.ts';
 import type { Expr } from '../plan/expr.ts';
-import type { Client } from '../session/client.ts';
 import { evaluateWaiting } from '../writes/batch-query.ts';
 import { firstViolation } from '../writes/constraints.ts';
 import type { WriteContext } from '../writes/context.ts';
 import { rowsWhere, storedColumn } from '../writes/rows.ts';
 import { insertChecked } from '../writes/table-writes.ts';
-import { type CopyRequest, resolveOptions } from './options.ts';
-import { locateRow } from './parse-chunk.ts';
-import { parseInOrder } from './parse-in-order.ts';
+import { type CopySource, copiedRows } from './copied-rows.ts';
+import type { CopyRequest } from './options.ts';
 
 export interface CopyInRequest extends CopyRequest {
   readonly table: TableDefinition;
@@ -27,29 +24,14 @@ export interface CopyInRequest extends CopyRequest {
 }
 
 /** Returns the number of rows loaded. */
-export async function copyIn(request: CopyInRequest, client: Client, context: WriteContext): Promise<number> {
-  const options = resolveOptions(request, 'FROM');
-  const data = client.copyIn({ binary: options.format === 'binary', columnCount: request.columns.length });
-  const columns = request.columns.map(({ name, type }) => ({ name, type }));
+export async function copyIn(request: CopyInRequest, client: CopySource, context: WriteContext): Promise<number> {
   let loaded = 0;
-  let linesBefore = 0;
-  const located = (error: Error, line: number, place: string) =>
-    error instanceof SqlError
-      ? error.with({ context: `COPY ${request.table.name}, line ${linesBefore + line}${place}` })
-      : error;
-
-  for await (const { chunk, parsed } of parseInOrder(data, columns, options, context.environment)) {
-    const { batch, kept } = await tableRows(parsed.batch, request, context.environment);
+  for await (const { rows, locate } of copiedRows(request, client, context.environment)) {
+    const { batch, kept } = await tableRows(rows, request, context.environment);
     const violation = firstViolation(request.table, batch, context);
-    if (violation !== null) {
-      const { line, place } = locateRow(chunk, kept?.[violation.row] ?? violation.row);
-      throw located(violation.error, line, place);
-    }
-    if (parsed.failure !== null)
-      throw located(fromPortableError(parsed.failure.error), parsed.line, parsed.failure.place);
+    if (violation !== null) throw locate(violation.error, kept?.[violation.row] ?? violation.row);
     await insertChecked(request.table, batch, context);
     loaded += batch.length;
-    linesBefore += parsed.line;
   }
   return loaded;
 }

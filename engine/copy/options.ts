@@ -18,6 +18,13 @@ export interface CopyOptions {
   readonly forceNull: readonly boolean[];
 }
 
+/** What makes a COPY a batch of real-time ingestion. */
+export interface IngestionOptions {
+  readonly mode: 'append_only' | 'cdc';
+  /** Given if the batch is to be written exactly once. */
+  readonly numbered: { readonly writer: string; readonly sequence: number } | null;
+}
+
 export interface CopyRequest {
   /** Null when the rows come from a query. */
   readonly table: TableDefinition | null;
@@ -28,9 +35,13 @@ export interface CopyRequest {
 type Direction = 'FROM' | 'TO';
 type Given = ReadonlyMap<string, CopyOption>;
 
-const OPTION_NAMES = new Set(
-  'format freeze delimiter null header quote escape force_quote force_not_null force_null encoding'.split(' '),
-);
+const INGESTION_NAMES = ['mode', 'writer', 'sequence'];
+const OPTION_NAMES = new Set([
+  ...'format freeze delimiter null header quote escape force_quote force_not_null force_null encoding'.split(' '),
+  ...INGESTION_NAMES,
+]);
+
+const MOST_WRITER_BYTES = 256;
 
 const BOOLEANS = new Map([
   ...['true', 'on', '1'].map((word) => [word, true] as const),
@@ -58,6 +69,33 @@ export function resolveOptions(request: CopyRequest, direction: Direction): Copy
   };
   checkUnambiguous(options);
   return options;
+}
+
+/** Null for an ordinary COPY. */
+export function resolveIngestion(options: readonly CopyOption[]): IngestionOptions | null {
+  const given = byName(options);
+  const [mode, writer, sequence] = INGESTION_NAMES.map((name) => textOf(given.get(name)));
+  const positionOf = (name: string) => given.get(name)?.position;
+  if (mode === undefined) {
+    if (writer === undefined && sequence === undefined) return null;
+    throw malformed('COPY writer and sequence require MODE', positionOf('writer') ?? positionOf('sequence'));
+  }
+  if (mode !== 'append_only' && mode !== 'cdc') {
+    throw invalid(`COPY mode "${mode}" not recognized`, positionOf('mode')).with({
+      hint: 'The modes are append_only and cdc.',
+    });
+  }
+  if (writer === undefined && sequence === undefined) return { mode, numbered: null };
+  if (writer === undefined || sequence === undefined) {
+    throw malformed('COPY writer and sequence must be given together', positionOf('writer') ?? positionOf('sequence'));
+  }
+  if (writer === '' || Buffer.byteLength(writer) > MOST_WRITER_BYTES) {
+    throw invalid(`COPY writer must have 1 to ${MOST_WRITER_BYTES} bytes`, positionOf('writer'));
+  }
+  if (!/^\d{1,15}$/.test(sequence)) {
+    throw invalid('COPY sequence must be a whole number of at most 15 digits, with no sign', positionOf('sequence'));
+  }
+  return { mode, numbered: { writer, sequence: Number(sequence) } };
 }
 
 function invalid(message: string, position?: number): SqlError {
@@ -133,7 +171,7 @@ function checkApplicable(given: Given, format: CopyOptions['format'], direction:
       throw refused(`COPY ${words} available only in CSV mode`);
     }
     const needed = name === 'force_quote' ? 'TO' : 'FROM';
-    if (name.startsWith('force_') && direction !== needed) {
+    if ((name.startsWith('force_') || INGESTION_NAMES.includes(name)) && direction !== needed) {
       throw refused(`COPY ${words} only available using COPY ${needed}`);
     }
   }

@@ -13,6 +13,8 @@ const WORKER_BYTES = 16 * 1024;
 /** The one thread that writes the batches cannot keep up with more. */
 const MAX_PARSERS = 8;
 
+export type ParseEnvironment = Pick<Environment, 'jobs' | 'signal' | 'settings' | 'forceWorkers'>;
+
 interface Parsing {
   readonly chunk: Chunk;
   readonly result: Promise<ParsedChunk>;
@@ -23,7 +25,7 @@ export async function* parseInOrder(
   data: AsyncIterable<Uint8Array>,
   columns: Chunk['columns'],
   options: CopyOptions,
-  environment: Environment,
+  environment: ParseEnvironment,
 ): AsyncGenerator<{ chunk: Chunk; parsed: ParsedChunk }> {
   const { jobs, signal, settings, forceWorkers } = environment;
   const chunks = rowChunks(data, options, forceWorkers ? TINY_CHUNK_BYTES : CHUNK_BYTES);
@@ -53,7 +55,7 @@ export async function* parseInOrder(
   }
 }
 
-function startParsing(source: Omit<Chunk, 'memory'>, { jobs, signal, forceWorkers }: Environment): Parsing {
+function startParsing(source: Omit<Chunk, 'memory'>, { jobs, signal, forceWorkers }: ParseEnvironment): Parsing {
   const memory = jobs.memory.newOwner();
   const bytes = jobs.memory.allocator(memory).uint8(source.bytes.length);
   bytes.set(source.bytes);

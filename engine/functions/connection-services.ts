@@ -21,6 +21,8 @@ export interface ConnectionServices {
   /** Fills in the half that is missing. An unknown name is an error. */
   lookUp(kind: ReferenceKind, reference: ObjectReference): ObjectReference;
   formatType(oid: number, modifier: number | null): string | undefined;
+  /** False when the table, named as SQL would, has no position for the writer. */
+  removeWriter(table: string, writer: string): Promise<boolean>;
   notify(channel: string, payload: string): void;
   /** False when there is no such session. */
   interrupt(processId: number, how: 'cancel' | 'terminate'): boolean;

@@ -39,6 +39,7 @@ import { byteFunctions } from './strings/bytes.ts';
 import { textFormatting } from './strings/formatting.ts';
 import { stringFunctions } from './strings/strings.ts';
 import { advisoryLockFunctions } from './system/advisory-locks.ts';
+import { ingestionFunctions } from './system/ingestion.ts';
 import { objectFunctions } from './system/objects.ts';
 import { sequenceFunctions } from './system/sequences.ts';
 import { sessionFunctions } from './system/session-info.ts';
@@ -94,4 +95,5 @@ export const families: readonly Family[] = [
   sizeFunctions,
   sequenceFunctions,
   advisoryLockFunctions,
+  ingestionFunctions,
 ];

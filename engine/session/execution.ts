@@ -7,6 +7,7 @@ import type { Batch } from '../../core/vectors/vector.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { BatchStream, Environment } from '../executor/environment.ts';
 import { execute } from '../executor/execute.ts';
+import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import { ColumnFactory, ONE_ROW, project } from '../plan/build.ts';
 import type { Expr } from '../plan/expr.ts';
 import type { Relation } from '../plan/plan.ts';
@@ -142,7 +143,10 @@ const WRITE_NAMES = { insert: 'INSERT', update: 'UPDATE', delete: 'DELETE', merg
 /** Locks what a query names, and plans it. */
 export async function readyToRun(context: StatementContext, query: PreparedQuery): Promise<[BoundQuery, Relation]> {
   const bound = await query.lock(context);
-  for (const { action, table } of bound.writes) context.requireWritable(WRITE_NAMES[action.kind], table);
+  for (const { action, table } of bound.writes) {
+    context.requireWritable(WRITE_NAMES[action.kind], table);
+    if (action.kind !== 'lock') requireSqlWrites(table, `run ${WRITE_NAMES[action.kind]} on`);
+  }
   for (const id of bound.locks.keys()) context.transaction.requireReadable(id);
   return [bound, query.plan(context, bound)];
 }

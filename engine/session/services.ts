@@ -9,6 +9,9 @@ import type {
   ConnectionServices,
   SequenceServices,
 } from '../functions/connection-services.ts';
+import { removeWriter } from '../ingestion/positions.ts';
+import { parseQualifiedName } from '../parser/parse.ts';
+import { lockTable } from '../statements/locking.ts';
 import { SystemServices } from '../system/services.ts';
 import { advisoryLockName } from './advisory-locks.ts';
 import { notifyOnCommit } from './notifications.ts';
@@ -80,6 +83,11 @@ export class StatementServices implements ConnectionServices {
 
   formatType(oid: number, modifier: number | null): string | undefined {
     return formatType(this.#context.catalog, oid, modifier);
+  }
+
+  async removeWriter(table: string, writer: string): Promise<boolean> {
+    const context = this.#context;
+    return removeWriter(context, await lockTable(context, parseQualifiedName(table), 'row exclusive'), writer);
   }
 
   notify(channel: string, payload: string): void {

@@ -3,8 +3,12 @@ import { SqlState } from '../../core/sql-state.ts';
 import { bindScalar } from '../binder/bind.ts';
 import type { ColumnDefinition, TableDefinition } from '../catalog/definitions.ts';
 import { columnNamed, requireDistinct, requireKind } from '../catalog/lookup.ts';
-import { copyIn } from '../copy/copy-in.ts';
+import { type CopyInRequest, copyIn } from '../copy/copy-in.ts';
 import { copyOut } from '../copy/copy-out.ts';
+import { resolveIngestion } from '../copy/options.ts';
+import { ingest, skipData } from '../ingestion/ingest.ts';
+import { requireSqlWrites } from '../ingestion/ingest-only.ts';
+import { takeTurn } from '../ingestion/positions.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { Command, Result } from '../session/command.ts';
 import { executing, openQuery } from '../session/execution.ts';
@@ -19,18 +23,26 @@ export function copyFrom({ table: name, columns: names, options, where }: Ast.St
     async run(context) {
       const table = await copiedTable(context, name, 'to');
       context.requireWritable('COPY FROM', table);
-      const request = {
+      const request = (): CopyInRequest => ({
         table,
         columns: copiedColumns(table, names),
         options,
         where: where && bindScalar(where, { catalog: context.catalog, clause: 'COPY FROM WHERE conditions', table }),
-      };
-      const count = await executing(context, (execution) => copyIn(request, context.session.client, execution), {
-        once: true,
       });
-      return { tag: `COPY ${count}` };
+      const ingestion = resolveIngestion(options);
+      if (ingestion === null) return { tag: `COPY ${await load(context, request())}` };
+      // A repeat is known before its columns are looked at, which may have changed since it was written.
+      if (await takeTurn(context, table, ingestion))
+        return { tag: `COPY ${await ingest(context, request(), ingestion)}` };
+      await skipData(context, options, names.length || table.columns.length, ingestion);
+      return { tag: 'COPY 0' };
     },
   };
+}
+
+function load(context: StatementContext, request: CopyInRequest): Promise<number> {
+  requireSqlWrites(request.table, 'copy to');
+  return executing(context, (execution) => copyIn(request, context.session.client, execution), { once: true });
 }
 
 export function copyTo({ source, options }: Ast.StatementOf<'copy-to'>, declared: DeclaredTypes): Command {

@@ -2,6 +2,7 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import { missing, requireKind } from '../catalog/lookup.ts';
+import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { StatementContext } from '../session/statement-context.ts';
 import { lockObject, requireUnused } from './locking.ts';
@@ -32,6 +33,7 @@ export async function truncate(context: StatementContext, statement: Ast.Stateme
   }
   for (const table of tables.values()) {
     requireUnused(context, table, 'TRUNCATE');
+    requireSqlWrites(table, 'truncate');
     context.transaction.store.truncate(table.id);
     if (statement.restartIdentity) await restartSequences(context, table);
   }

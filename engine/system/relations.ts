@@ -13,6 +13,7 @@ import { columnsView } from './information-schema/columns.ts';
 import { constraintViews } from './information-schema/constraints.ts';
 import { objectViews } from './information-schema/objects.ts';
 import { lakewireTables } from './lakewire-tables.ts';
+import { lakewireWriters } from './lakewire-writers.ts';
 import { absentRelations } from './pg-catalog/absent.ts';
 import { activityRelations } from './pg-catalog/activity.ts';
 import { attributeRelations } from './pg-catalog/attributes.ts';
@@ -37,6 +38,7 @@ const RELATIONS: readonly SystemRelation[] = [
   ...activityRelations,
   ...absentRelations,
   lakewireTables,
+  lakewireWriters,
   ...objectViews,
   columnsView,
   ...constraintViews,

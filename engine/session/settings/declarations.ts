@@ -89,6 +89,12 @@ export const LOCK_TIMEOUT = declare(
   '0',
   'How long one wait for a lock may last. 0 is no limit.',
 );
+export const THROTTLE_TIMEOUT = declare(
+  'lakewire.throttle_timeout',
+  milliseconds,
+  '30s',
+  'How long a batch of real-time ingestion may wait for merges to catch up. 0 refuses it at once.',
+);
 export const IDLE_IN_TRANSACTION_TIMEOUT = declare(
   'idle_in_transaction_session_timeout',
   milliseconds,

@@ -3,6 +3,7 @@ import { SqlState } from '../../../core/sql-state.ts';
 import type { TableDefinition } from '../../catalog/definitions.ts';
 import { type Address, partOf } from '../../catalog/dependencies.ts';
 import { columnNamed, constraintNamed, findColumn, findConstraint } from '../../catalog/lookup.ts';
+import { requireSqlWrites } from '../../ingestion/ingest-only.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { addColumn, alterColumn, renameColumn } from './alter-column.ts';
@@ -23,6 +24,7 @@ export function alterTable(
   action: TableAction,
 ): Promise<void> | void {
   const change = (fields: Partial<TableDefinition>) => context.transaction.define({ ...table, ...fields });
+  if (action.kind.endsWith('-column')) requireSqlWrites(table, 'change the columns of');
   switch (action.kind) {
     case 'add-column':
       return addColumn(context, table, action);

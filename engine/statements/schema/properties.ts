@@ -1,6 +1,7 @@
 import { notSupported } from '../../../core/errors.ts';
 import type { Properties } from '../../catalog/definitions.ts';
 import { invalidParameter } from '../../functions/errors.ts';
+import { INGEST_ONLY } from '../../ingestion/ingest-only.ts';
 import type * as Ast from '../../parser/ast.ts';
 
 /** Properties that promise a behaviour which tables do not have, each with the value that asks for nothing. */
@@ -9,7 +10,6 @@ const UNHONOURED = new Map<string, string | null>([
   ['data_lifecycle_delete_meta', 'false'],
   ['data_retention_days', '0'],
   ['change_tracking', 'false'],
-  ['ingest_only', 'false'],
   ['cz.storage.write.max.string.bytes', null],
   ['cz.storage.write.max.binary.bytes', null],
   ['cz.storage.write.max.json.bytes', null],
@@ -20,6 +20,9 @@ export function withProperties(properties: Properties, options: readonly Ast.Opt
   for (const { name, value, position } of options) {
     if (UNHONOURED.has(name) && UNHONOURED.get(name) !== value)
       throw notSupported(`table property "${name}"`, { position });
+    if (name === INGEST_ONLY && value !== 'true' && value !== 'false') {
+      throw invalidParameter(`table property "${name}" must be 'true' or 'false'`).with({ position });
+    }
   }
   return withOptions(properties, options);
 }

@@ -1,5 +1,6 @@
 import { concatBatches } from '../../../core/vectors/reshape.ts';
 import type { ColumnDefinition } from '../../catalog/definitions.ts';
+import { requireSqlWrites } from '../../ingestion/ingest-only.ts';
 import { cast, constant, passThrough, project } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { WriteContext } from '../context.ts';
@@ -29,6 +30,7 @@ export async function applyAction(link: Link, change: KeyChange, context: WriteC
   const plan = project(query.join('inner', rows, changed), [passThrough(rows.rowId), ...newRow]);
   for await (const batch of query.run({ plan, columns: plan.outputs.map((output) => output.column) })) {
     const [ids, ...vectors] = batch.vectors;
+    if (batch.length > 0 && child.id !== key.parent) requireSqlWrites(child, `apply foreign key "${key.name}" to`);
     if (deletes) await deleteRows(child, rowIdsIn(ids), context);
     else await updateRows(child, rowIdsIn(ids), { length: batch.length, vectors }, key.columns, context);
   }
