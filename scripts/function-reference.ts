@@ -25,7 +25,10 @@ function code(text: string): string {
 
 function resultName({ params, returns }: Overload): string {
   if (typeof returns !== 'function') return paramKind(returns);
-  return paramKind(returns(params.map((param) => (typeof param === 'string' ? { kind: 'unknown' } : param))));
+  return (
+    returns.shown ??
+    paramKind(returns(params.map((param) => (typeof param === 'string' ? { kind: 'unknown' } : param))))
+  );
 }
 
 function signature(overload: Overload): string {

@@ -6,7 +6,7 @@ import { SqlError } from '../errors.ts';
 import { SqlState } from '../sql-state.ts';
 import { checkDepth } from './tree.ts';
 
-export const MAX_JSON_BYTES = 16 * 2 ** 20;
+const MAX_JSON_BYTES = 16 * 2 ** 20;
 
 export const Unit = {
   Space: 0x20,
@@ -147,11 +147,22 @@ export class JsonCursor {
     return this.text.charCodeAt(this.#stringStart + index);
   }
 
+  /** Whether the key or string just passed is `expected`. */
+  passed(expected: string): boolean {
+    if (this.#escaped) return this.rawContent() === expected;
+    return this.plainLength === expected.length && this.text.startsWith(expected, this.#stringStart);
+  }
+
+  /** The key or string just passed, which may hold what no SQL text can. */
+  rawContent(): string {
+    if (!this.#escaped) return this.text.slice(this.#stringStart, this.#stringEnd);
+    return JSON.parse(this.text.slice(this.#stringStart - 1, this.#stringEnd + 1));
+  }
+
   /** The key or string just passed. Null when an escape stands for NUL or half a character, which no text may hold. */
   content(): string | null {
-    if (!this.#escaped) return this.text.slice(this.#stringStart, this.#stringEnd);
-    const content: string = JSON.parse(this.text.slice(this.#stringStart - 1, this.#stringEnd + 1));
-    return content.includes('\0') || /\p{Surrogate}/u.test(content) ? null : content;
+    const content = this.rawContent();
+    return this.#escaped && (content.includes('\0') || /\p{Surrogate}/u.test(content)) ? null : content;
   }
 
   /** Passes a value, and gives its text. */

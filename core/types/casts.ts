@@ -104,6 +104,8 @@ function findRoute(from: SqlType, to: SqlType): Route | undefined {
   const cast = BY_KINDS.get(`${from.kind} ${to.kind}`);
   if (cast !== undefined) return { ...cast, prepare: (_, settings) => (value) => cast.convert(value, settings) };
   if (from.kind === 'unknown') return byText(from, to, 'implicit');
+  // A client that was told a parameter is json may declare it so the next time.
+  if ((from.kind === 'json' || from.kind === 'jsonb') && isNested(to)) return byText(from, to, 'assignment');
   if (typeCategory(to) === 'S') return isNested(from) ? toPlainText(from, to) : byText(from, to, 'assignment');
   return typeCategory(from) === 'S' ? byText(from, to, 'explicit') : undefined;
 }

@@ -6,6 +6,8 @@ export interface TextSettings {
   readonly timeZone: string;
   readonly extraFloatDigits: number;
   readonly intervalStyle: 'postgres' | 'iso_8601';
+  /** An array of scalars may be written `[1,2]`, as the Lakehouse dialect shows it. */
+  readonly jsonArrays?: boolean;
   /** When the transaction began, in microseconds since 1970: the meaning of `'now'`. */
   readonly transactionTime: number;
 }

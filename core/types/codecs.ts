@@ -4,7 +4,7 @@ import { arrayCodec, spacedArrayCodec } from './containers/array.ts';
 import type { ItemType } from './containers/items.ts';
 import { recordCodec } from './containers/record.ts';
 import { enumCodec } from './enum.ts';
-import { withJsonForm } from './nested/json-form.ts';
+import { alsoReadingJson, withJsonForm } from './nested/json-form.ts';
 import { mapForms } from './nested/map.ts';
 import { SCALAR_TYPES } from './scalar-types.ts';
 import type { SqlType } from './sql-type.ts';
@@ -26,7 +26,7 @@ function createCodec(type: SqlType): Codec {
   switch (type.kind) {
     case 'array': {
       const codec = (type.spaced ? spacedArrayCodec : arrayCodec)(itemType(type.element));
-      return travelsAsJson(type) ? withJsonForm(type, codec, codecOf) : codec;
+      return travelsAsJson(type) ? withJsonForm(type, codec, codecOf) : alsoReadingJson(type, codec, codecOf);
     }
     case 'map':
       return withJsonForm(type, mapForms(codecOf(type.key), codecOf(type.value)), codecOf);

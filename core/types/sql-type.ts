@@ -81,7 +81,7 @@ export interface ArrayType {
   readonly element: SqlType;
   /** Marks `int2vector` and `oidvector`, which count from 0 and are written as `1 2 3`. */
   readonly spaced?: true;
-  /** Marks an array of scalars that a client sends or receives as `json`. */
+  /** Marks an array of scalars that a client receives as `json`. */
   readonly json?: true;
 }
 

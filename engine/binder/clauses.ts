@@ -28,6 +28,7 @@ const CLAUSES = {
   'functions in FROM': SUBQUERIES,
   'MERGE WHEN conditions': SUBQUERIES,
   'DEFAULT expressions': NOTHING,
+  lambdas: NOTHING,
   'check constraints': NOTHING,
   'index expressions': NOTHING,
   'index predicates': NOTHING,

@@ -2,7 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Dialect } from '../dialect.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { ColumnFactory } from '../plan/build.ts';
-import type { Expr } from '../plan/expr.ts';
+import type { Argument, Expr } from '../plan/expr.ts';
 import type { CteId, Plan } from '../plan/plan.ts';
 import type { Clause } from './clauses.ts';
 import { Level } from './level.ts';
@@ -43,6 +43,8 @@ interface ScopeFields {
   readonly ranges: readonly Range[];
   readonly clause: Clause;
   readonly commonTable: CommonTableLookup;
+  /** Those of the enclosing lambdas, outermost first. They hide columns. */
+  readonly lambdaArguments: readonly Argument[];
 }
 
 /** What names mean at one place in a statement. */
@@ -54,6 +56,7 @@ export class Scope implements ScopeFields {
   readonly ranges: readonly Range[];
   readonly clause: Clause;
   readonly commonTable: CommonTableLookup;
+  readonly lambdaArguments: readonly Argument[];
 
   private constructor(fields: ScopeFields) {
     this.binder = fields.binder;
@@ -63,12 +66,22 @@ export class Scope implements ScopeFields {
     this.ranges = fields.ranges;
     this.clause = fields.clause;
     this.commonTable = fields.commonTable;
+    this.lambdaArguments = fields.lambdaArguments;
   }
 
   /** The surroundings of a statement or a view, where only the catalog's names are known. */
   static root(binder: Binder, catalog: Catalog): Scope {
     const commonTable = () => undefined;
-    return new Scope({ binder, catalog, outer: null, level: new Level(), ranges: [], clause: 'SELECT', commonTable });
+    return new Scope({
+      binder,
+      catalog,
+      outer: null,
+      level: new Level(),
+      ranges: [],
+      clause: 'SELECT',
+      commonTable,
+      lambdaArguments: [],
+    });
   }
 
   get columns(): ColumnFactory {
@@ -90,6 +103,11 @@ export class Scope implements ScopeFields {
 
   seeing(ranges: readonly Range[]): Scope {
     return new Scope({ ...this, ranges });
+  }
+
+  insideLambda(args: readonly Argument[]): Scope {
+    const clause = this.clause === 'DEFAULT expressions' ? this.clause : 'lambdas';
+    return new Scope({ ...this, clause, lambdaArguments: [...this.lambdaArguments, ...args] });
   }
 
   withCommonTables(commonTable: CommonTableLookup): Scope {

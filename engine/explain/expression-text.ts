@@ -56,6 +56,10 @@ export function expressionText(expr: Expr, nameOf: (column: Column) => string): 
       return `let(it = ${text(expr.value)}, ${text(expr.body)})`;
     case 'operand':
       return 'it';
+    case 'lambda':
+      return `(${expr.args.map(text).join(', ')}) -> ${text(expr.body)}`;
+    case 'argument':
+      return expr.name;
     case 'subquery':
       return '(subquery)';
     default:

@@ -23,7 +23,22 @@ export interface CallSite {
 
 /** PostgreSQL's pseudo-types. An `any` argument keeps its own type. The key of `anymap` is an `anycompatible`. */
 export type Polymorphic =
-  'any' | 'anyelement' | 'anyarray' | 'anynonarray' | 'anyenum' | 'anycompatible' | 'anycompatiblearray' | 'anymap';
+  | 'any'
+  | 'anyelement'
+  | 'anyarray'
+  | 'anynonarray'
+  | 'anyenum'
+  | 'anycompatible'
+  | 'anycompatiblearray'
+  | 'anymap'
+  | 'lambda'
+  | 'predicate';
+
+/** What a kernel gets for a `lambda` or a `predicate`, whose SQL type is that of its result. */
+export type Lambda = (first: Value, second: Value) => Value;
+
+/** Works a result's type out from the arguments'. `shown` describes it in the manual. */
+export type DerivedType = ((argTypes: readonly SqlType[]) => SqlType) & { readonly shown?: string };
 
 export interface Signature {
   /** An argument of the right kind keeps its modifiers, so `returns` can see a numeric's scale. */
@@ -32,7 +47,7 @@ export interface Signature {
   readonly variadic?: boolean;
   /** One for each parameter, so that a call may pass arguments by name. One with a `default` may be left out. */
   readonly names?: readonly { readonly name: string; readonly default?: Value }[];
-  readonly returns: SqlType | Polymorphic | ((argTypes: readonly SqlType[]) => SqlType);
+  readonly returns: SqlType | Polymorphic | DerivedType;
   /** The kernel never sees NULL: a scalar gives NULL, an aggregate skips the row, and a set is empty. */
   readonly strict: boolean;
 }

@@ -5,6 +5,7 @@
  *
  * The types are erased here and nowhere else, so the generated loop calls the very function that was written.
  */
+import { notSupported } from '../../core/errors.ts';
 import type { ArrayType, SqlType } from '../../core/types/sql-type.ts';
 import type { Present, SqlArray, SqlMap, Value, ValueOf } from '../../core/values.ts';
 import type {
@@ -12,6 +13,7 @@ import type {
   AggregateOverload,
   CallSite,
   FunctionDeclaration,
+  Lambda,
   Overload,
   Polymorphic,
   ScalarOverload,
@@ -39,7 +41,9 @@ export type Arg<P> = P extends ArrayType
       ? SqlArray
       : P extends 'anymap'
         ? SqlMap
-        : Present;
+        : P extends 'lambda' | 'predicate'
+          ? Lambda
+          : Present;
 
 type Each<Ps, Null> = { -readonly [I in keyof Ps]: Arg<Ps[I]> | Null };
 
@@ -61,6 +65,19 @@ export const VOLATILE: ScalarOptions = { volatility: 'volatile' };
 /** As the last parameter: one or more arguments of this type. */
 export function variadic<const P extends Param>(repeated: P): Variadic<P> {
   return { repeated };
+}
+
+/** For a result whose type the manual cannot work out from the parameters alone. */
+export function derived<Type extends SqlType>(shown: string, type: (argTypes: readonly SqlType[]) => Type) {
+  return Object.assign((argTypes: readonly SqlType[]) => type(argTypes), { shown });
+}
+
+/** Puts in the manual a function that the binder rewrites. Only a call that the rewrite turned down gets this far. */
+export function boundByForm(params: Params, shown: string): ScalarOverload {
+  const refuse = (): never => {
+    throw notSupported('calling this function with a schema, VARIADIC or named arguments');
+  };
+  return scalar(signature(params, derived(shown, refuse), false), refuse);
 }
 
 /** A scalar that is NULL when any argument is. Its kernel never sees NULL. */

@@ -20,10 +20,15 @@ import type { Family } from './declaration.ts';
 import { formatting } from './formatting/formatting.ts';
 import { jsonBuilding } from './json/building.ts';
 import { jsonChanging } from './json/changing.ts';
+import { lakehouseJson } from './json/lakehouse/functions.ts';
 import { jsonReading } from './json/reading.ts';
 import { jsonRecords } from './json/records.ts';
 import { jsonSearching } from './json/searching.ts';
+import { generators } from './nested/generators.ts';
+import { lambdaFunctions } from './nested/lambdas.ts';
+import { listFunctions } from './nested/lists.ts';
 import { mapFunctions } from './nested/maps.ts';
+import { listSets } from './nested/sets.ts';
 import { arithmetic } from './numbers/arithmetic.ts';
 import { bitOperators } from './numbers/bits.ts';
 import { powers } from './numbers/powers.ts';
@@ -71,10 +76,15 @@ export const families: readonly Family[] = [
   jsonSearching,
   jsonChanging,
   jsonRecords,
+  lakehouseJson,
   constructors,
   arrayFunctions,
   arraySearching,
+  listFunctions,
+  listSets,
   mapFunctions,
+  lambdaFunctions,
+  generators,
   vectorFunctions,
   textSearch,
   series,

@@ -54,6 +54,11 @@ export class Cursor {
     return this.#closers[this.#index + ahead] + 1 - this.#index;
   }
 
+  /** Whether a token of the parenthesised group that opens here starts with `symbol`. */
+  groupHas(symbol: string): boolean {
+    return this.#tokens.slice(this.#index, this.#index + this.afterGroup(0)).some(({ key }) => key.startsWith(symbol));
+  }
+
   advance(): Token {
     const { token } = this;
     if (this.#index + 1 < this.#tokens.length) this.token = this.#tokens[++this.#index];
@@ -96,12 +101,13 @@ export class Cursor {
     }
   }
 
-  /** Consumes the `>` that closes a type, also when it is the start of `>>` or `>=`. */
-  closeAngle(): void {
+  /** Consumes an operator that the lexer may have joined to the next: the `>` of `>>` or `>=`, the `->` of `->~`. */
+  expectPrefix(symbol: string): void {
     const { kind, key, start, end } = this.token;
-    if (kind !== 'operator' || !key.startsWith('>')) throw this.unexpected();
-    if (key === '>') this.advance();
-    else this.token = { kind, key: key.slice(1), value: key.slice(1), start: start + 1, end };
+    if (kind !== 'operator' || !key.startsWith(symbol)) throw this.unexpected();
+    const rest = key.slice(symbol.length);
+    if (rest === '') this.advance();
+    else this.token = { kind, key: rest, value: rest, start: start + symbol.length, end };
   }
 
   /** Consumes the first of `phrases` that is here. */

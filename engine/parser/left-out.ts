@@ -103,7 +103,6 @@ export const LAKEHOUSE_WORDS: LeftOut = [
   ...all('Use EXCEPT.', 'minus'),
   ...all('Use the operator ~.', 'rlike', 'regexp'),
   ...all('Use the function div().', 'div'),
-  ...all('Use CROSS JOIN LATERAL.', 'lateral view'),
   ...all(NO_HISTORY, 'timestamp as of', 'version as of'),
   ...all('Use ORDER BY.', 'distribute by', 'sort by', 'cluster by'),
 ];

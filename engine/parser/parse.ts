@@ -12,7 +12,7 @@ import { operatorExpression } from './grammar/operators.ts';
 import type { IntoTarget, Parser } from './grammar/parser.ts';
 import { queryAfter, withClause } from './grammar/queries.ts';
 import { command } from './grammar/statements.ts';
-import { typeName } from './grammar/types.ts';
+import { memberType, typeName } from './grammar/types.ts';
 import { queryOrWrite } from './grammar/writes.ts';
 
 /** `start` and `end` bound the statement's text, without its semicolon. */
@@ -37,6 +37,11 @@ export function parseExpression(text: string, dialect = POSTGRES): Expression {
 
 export function parseTypeName(text: string): TypeName {
   return parseWhole(text, typeName);
+}
+
+/** A type as it is read inside angle brackets. */
+export function parseMemberType(text: string): TypeName {
+  return parseWhole(text, memberType);
 }
 
 /** A name inside a string, as `nextval` takes. A keyword needs no quotes there. */

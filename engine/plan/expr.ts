@@ -55,7 +55,20 @@ export type Expr =
   | (Typed<'let'> & { readonly value: Expr; readonly body: Expr })
   /** The value of the nearest enclosing `let`. It counts as volatile, so that no rule folds or moves it. */
   | Typed<'operand'>
+  /** Only ever the last argument of a call. Its type is that of `body`. */
+  | (Typed<'lambda'> & { readonly args: readonly Argument[]; readonly body: Expr })
+  | Argument
   | Subquery;
+
+/**
+ * Both defines an argument of a lambda and refers to it. Slots count on from those of the enclosing lambdas, so that
+ * lambdas written alike are equal. Apart from its lambda it counts as volatile, so that no rule folds or moves it.
+ */
+export interface Argument extends Typed<'argument'> {
+  readonly slot: number;
+  /** For EXPLAIN only. */
+  readonly name: string;
+}
 
 export interface CaseBranch {
   readonly when: Expr;

@@ -16,7 +16,10 @@ export function childExprs(expr: Expr): readonly Expr[] {
     case 'constant':
     case 'parameter':
     case 'operand':
+    case 'argument':
       return NONE;
+    case 'lambda':
+      return [expr.body];
     case 'let':
       return [expr.value, expr.body];
     case 'call':
@@ -69,7 +72,10 @@ export function mapExpr(expr: Expr, map: (child: Expr) => Expr): Expr {
     case 'constant':
     case 'parameter':
     case 'operand':
+    case 'argument':
       return expr;
+    case 'lambda':
+      return withFields(expr, { body: map(expr.body) });
     case 'let':
       return withFields(expr, { value: map(expr.value), body: map(expr.body) });
     case 'call':
@@ -131,17 +137,20 @@ export type Volatility = 'immutable' | 'stable' | 'volatile';
 
 /**
  * A parameter is stable. A subquery counts as volatile, since its plan is not examined, and so does an operand whose
- * `let` is outside `expr`.
+ * `let`, or an argument whose lambda, is outside `expr`.
  */
 export function volatilityOf(expr: Expr): Volatility {
-  return volatilityWithin(expr, false);
+  return volatilityWithin(expr, false, Infinity);
 }
 
-function volatilityWithin(expr: Expr, inLet: boolean): Volatility {
-  let volatility = inLet && expr.kind === 'operand' ? 'immutable' : ownVolatility(expr);
+/** The arguments from `firstSlot` on are those of lambdas that have been entered. */
+function volatilityWithin(expr: Expr, inLet: boolean, firstSlot: number): Volatility {
+  const isBound = expr.kind === 'argument' ? expr.slot >= firstSlot : inLet && expr.kind === 'operand';
+  const innerSlot = expr.kind === 'lambda' ? Math.min(firstSlot, expr.args[0].slot) : firstSlot;
+  let volatility = isBound ? 'immutable' : ownVolatility(expr);
   for (const child of childExprs(expr)) {
     if (volatility === 'volatile') break;
-    const inner = volatilityWithin(child, inLet || (expr.kind === 'let' && child === expr.body));
+    const inner = volatilityWithin(child, inLet || (expr.kind === 'let' && child === expr.body), innerSlot);
     if (inner !== 'immutable') volatility = inner;
   }
   return volatility;
@@ -154,6 +163,7 @@ export function ownVolatility(expr: Expr): Volatility {
       return 'stable';
     case 'subquery':
     case 'operand':
+    case 'argument':
       return 'volatile';
     case 'cast':
       return castVolatility(expr.input.type, expr.type);
@@ -182,6 +192,10 @@ function ownKey(expr: Expr): string {
       return `${expr.overload}:${typeKey(expr.type)}`;
     case 'cast':
       return `${typeKey(expr.type)}:${expr.explicit}`;
+    case 'argument':
+      return `${expr.slot}`;
+    case 'lambda':
+      return `${expr.args[0].slot}`;
     case 'compare':
       return expr.operator;
     case 'quantified':

@@ -68,7 +68,10 @@ export class PreparedQuery {
     this.parameterTypes = statement.parameterTypes;
     this.#declaredTypes &&= statement.parameterTypes;
     const writes = writesIn(statement.relation.plan);
-    const columns = statement.columns?.map((column) => describeColumn(column, catalog)) ?? null;
+    const columns =
+      statement.columns?.map((column) =>
+        describeColumn({ ...column, type: wireType(column.type, dialect) }, catalog),
+      ) ?? null;
     const { lookups } = recorder;
     this.#bound = { catalog, dialect, statement, columns, lookups, writes, locks: locksFor(lookups, writes) };
     return this.#bound;
@@ -143,4 +146,9 @@ function locksFor(lookups: readonly Lookup[], writes: readonly Modify[]): Map<Ob
     else if (locks.get(table.id) !== 'row exclusive') locks.set(table.id, 'row share');
   }
   return locks;
+}
+
+/** The Lakehouse dialect shows every array as JSON. */
+function wireType(type: SqlType, { name }: Dialect): SqlType {
+  return name === 'lakehouse' && type.kind === 'array' ? { ...type, json: true } : type;
 }

@@ -57,6 +57,7 @@ export class StatementContext implements WaitLimits {
       timeZone: settings.get(TIME_ZONE),
       extraFloatDigits: settings.get(EXTRA_FLOAT_DIGITS),
       intervalStyle: settings.get(INTERVAL_STYLE),
+      jsonArrays: this.catalog.dialect.name === 'lakehouse',
       search: {
         width: settings.get(SEARCH_WIDTH) || settings.get(HNSW_WIDTH),
         filterFirst: settings.get(FILTER_FIRST),

@@ -31,6 +31,11 @@ export function jsonNumber(text: string): string {
   return /\d$/.test(text) ? text : quoteJson(text);
 }
 
+/** A whole number keeps a point, as in `2.0`. */
+export function floatJson(text: string): string {
+  return jsonNumber(text.replace(/^-?\d+$/, '$&.0'));
+}
+
 export function displayStyle(codecOf: CodecFinder): LeafStyle {
   return (type) => {
     const codec = codecOf(type);
@@ -46,7 +51,7 @@ export function displayStyle(codecOf: CodecFinder): LeafStyle {
         return (value) => `"${asBuffer(value as Uint8Array).toString('base64')}"`;
       case 'float4':
       case 'float8':
-        return (value, settings) => jsonNumber(codec.format(value, settings).replace(/^-?\d+$/, '$&.0'));
+        return (value, settings) => floatJson(codec.format(value, settings));
       default: {
         const finish = typeCategory(type) === 'N' && !type.kind.startsWith('reg') ? jsonNumber : quoteJson;
         return (value, settings) => finish(codec.format(value, settings));
@@ -86,5 +91,21 @@ export function withJsonForm(type: SqlType, stored: StoredForms<Present>, codecO
     format,
     receive: (bytes) => parse(readUtf8(bytes), BINARY_SETTINGS),
     send: (value, out) => out.text(format(value, BINARY_SETTINGS)),
+  };
+}
+
+/** PostgreSQL's own form starts with a bracket only to give bounds, as in `[0:1]={7,8}`. */
+const JSON_ARRAY = /^\s*\[(?![-+\d:\s[\]]*\]\s*=)/;
+
+/** For an array of scalars, whose JSON form is an alternative. */
+export function alsoReadingJson(type: SqlType, codec: Codec, codecOf: CodecFinder): Codec {
+  let json: Codec | undefined;
+  return {
+    ...codec,
+    parse(text, settings) {
+      if (!JSON_ARRAY.test(text) || !settings.jsonArrays) return codec.parse(text, settings);
+      json ??= withJsonForm(type, codec, codecOf);
+      return json.parse(text, settings);
+    },
   };
 }

@@ -7,6 +7,7 @@ import type * as Ast from '../../parser/ast.ts';
 import { call, cast, constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
+import { jsonSubscript } from '../nested/json.ts';
 import type { Scope } from '../scope.ts';
 import { coerce, explicitCast, settle } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
@@ -82,6 +83,9 @@ export function bindSubscript({ operand, subscripts }: Ast.ExpressionOf<'subscri
 function subscripted(container: Operand, subscripts: readonly Ast.Subscript[], scope: Scope): Expr {
   const array = settle(container);
   if (array.type.kind === 'jsonb') return subscripts.reduce((json, step) => jsonMember(json, step, scope), array);
+  if (array.type.kind === 'json') {
+    return subscripts.reduce((json, step) => jsonSubscript(json, step, scope, container.position), array);
+  }
   if (subscripts.length > 1 && isNested(array.type)) {
     const inner = (expr: Expr, step: Ast.Subscript) => subscripted({ ...container, expr }, [step], scope);
     return subscripts.reduce(inner, array);
@@ -91,7 +95,8 @@ function subscripted(container: Operand, subscripts: readonly Ast.Subscript[], s
   const indexes = subscripts.flatMap((subscript) => (subscript.kind === 'index' ? [subscript.index] : []));
   if (indexes.length === subscripts.length) {
     const args = [array, ...indexes.map((index) => bindIndex(index, scope))];
-    return call(overloadId('array_subscript', 'anyarray', 'int4'), args, array.type.element);
+    const name = scope.dialect.name === 'lakehouse' ? 'array_offset' : 'array_subscript';
+    return call(overloadId(name, 'anyarray', 'int4'), args, array.type.element);
   }
   // Beside a slice, a plain subscript n means 1:n.
   const bounds = subscripts.flatMap((subscript) =>

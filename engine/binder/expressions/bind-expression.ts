@@ -86,6 +86,8 @@ export function bindExpression(node: Ast.Expression, scope: Scope): Expr {
       return bindArray(node, scope);
     case 'row':
       return bindRow(node, scope);
+    case 'lambda':
+      throw syntaxError('a lambda is not allowed in this context', node.position);
     case 'default':
       throw syntaxError('DEFAULT is not allowed in this context', node.position);
     default:

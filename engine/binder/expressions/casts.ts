@@ -4,6 +4,7 @@ import type { SqlType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
+import { jsonCast } from '../nested/json.ts';
 import { findRowType, resolveType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
 import { explicitCast, settle } from '../typing/coercion.ts';
@@ -18,7 +19,9 @@ export function bindCast(node: Ast.ExpressionOf<'cast'>, scope: Scope): Expr {
   const type = findRowType(node.type, scope.catalog) ?? resolveType(node.type, scope.catalog);
   if (operand.kind === 'array' && type.kind === 'array' && type.element.kind !== 'array')
     return bindArray(operand, scope, type);
-  return explicitCast(scope.bind(operand), type, position);
+  const input = scope.bind(operand);
+  const typeComesFirst = node.type.position < operand.position;
+  return jsonCast(input, type, scope.dialect, typeComesFirst) ?? explicitCast(input, type, position);
 }
 
 export function bindCollate({ operand, collation, position }: Ast.ExpressionOf<'collate'>, scope: Scope): Expr {

@@ -18,11 +18,13 @@ interface Found {
 /** A column of the nearest query that has one by that name, or else a whole row. */
 export function bindColumn(node: Ast.ExpressionOf<'column'>, scope: Scope): RangeColumn {
   const { qualifiers, name, position } = node;
+  const argument = argumentAt([...qualifiers, name], position, scope);
+  if (argument) return { name, expr: argument, origin: null };
   if (scope.clause === 'DEFAULT expressions')
     throw refused('cannot use column reference in DEFAULT expression', position);
   if (qualifiers.length > 0) {
     const struct = findStruct(qualifiers, position, scope);
-    if (struct) return { ...fieldNamed(struct, name, position), origin: null };
+    if (struct) return { name, expr: fieldNamed(struct, name, position).expr, origin: null };
     const { range, owner } = requireRange(qualifiers, position, scope, name);
     const column = columnAmong([range], name, position);
     if (!column) throw undefinedColumn(node, scope);
@@ -33,6 +35,16 @@ export function bindColumn(node: Ast.ExpressionOf<'column'>, scope: Scope): Rang
   const whole = findRange([name], position, scope);
   if (!whole) throw undefinedColumn(node, scope);
   return { name, expr: wholeRow(whole, position), origin: null };
+}
+
+/** An argument of an enclosing lambda, or a field of one. */
+function argumentAt([first, ...fields]: readonly string[], position: number, scope: Scope): Expr | undefined {
+  const argument = scope.lambdaArguments.findLast(({ name }) => name === first);
+  return argument && fieldAt(argument, fields, position);
+}
+
+function fieldAt(struct: Expr, path: readonly string[], position: number): Expr {
+  return path.reduce((expr, name) => fieldNamed(expr, name, position).expr, struct);
 }
 
 function findColumn(name: string, position: number, scope: Scope): RangeColumn | undefined {
@@ -52,7 +64,7 @@ function findStruct(path: readonly string[], position: number, scope: Scope): Ex
     const column =
       length === 0 ? findColumn(path[0], position, scope) : found && own && mention(own, found.owner, position);
     if (column?.expr.type.kind !== 'struct') continue;
-    const inner = path.slice(length + 1).reduce((expr, name) => fieldNamed(expr, name, position).expr, column.expr);
+    const inner = fieldAt(column.expr, path.slice(length + 1), position);
     if (inner.type.kind === 'struct') return inner;
     throw wrongObject(`type ${nameOf(inner.type)} is not composite`, position);
   }
@@ -69,7 +81,7 @@ export function findOwnColumn(name: string, position: number, scope: Scope): Ran
 export function expandStar({ qualifiers, position }: Ast.ExpressionOf<'star'>, scope: Scope): RangeColumn[] {
   if (qualifiers.length > 0) {
     const struct = findStruct(qualifiers, position, scope);
-    if (struct) return fieldsOf(struct).map((field) => ({ ...field, origin: null }));
+    if (struct) return fieldsOf(struct).map(({ name, expr }) => ({ name: name.toLowerCase(), expr, origin: null }));
     const { range, owner } = requireRange(qualifiers, position, scope);
     return visibleColumns(range).map((column) => mention(column, owner, position));
   }

@@ -8,6 +8,8 @@ import type * as Ast from '../../parser/ast.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
 import { nameOf, syntaxError, wrongObject } from '../errors.ts';
 import { checkDatabase, checkSchema, writtenName } from '../names.ts';
+import { resolveStack } from '../nested/generators.ts';
+import { bindLambda } from '../nested/lambdas.ts';
 import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
 import { applyOverload, chooseAmongGroups, defaultArgument } from '../typing/overloads.ts';
@@ -33,6 +35,11 @@ export function bindArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
     });
   }
   if (node.namedArgs.length > 0) return placeNamedArguments(node, scope);
+  const last = node.args.at(-1);
+  if (last?.kind === 'lambda') {
+    const containers = scope.bindAll(node.args.slice(0, -1));
+    return [...containers, bindLambda(last, containers, scope)];
+  }
   const ordered = node.withinGroup ? node.orderBy.map((key) => key.expression) : [];
   return scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]);
 }
@@ -84,6 +91,7 @@ export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[]
     });
   }
   checkDecorations(node, choice.overload);
+  if (node.name.name === 'stack') return resolveStack(operands);
   return { id: choice.id, overload: choice.overload, ...applyOverload(choice, operands) };
 }
 

@@ -1,20 +1,22 @@
 /** `array()`, `map()`, `struct()` and `named_struct()`, whose types come from their arguments' types and values. */
 import { listOf } from '../../../core/types/containers/array.ts';
 import { mapOf } from '../../../core/types/nested/map.ts';
-import { structOf } from '../../../core/types/nested/struct.ts';
-import { arrayOf, type SqlType, UNTYPED_TEXT } from '../../../core/types/sql-type.ts';
+import { findField, structOf } from '../../../core/types/nested/struct.ts';
+import { arrayOf, INT4, type SqlType, UNTYPED_TEXT } from '../../../core/types/sql-type.ts';
 import { invalidParameter } from '../../functions/errors.ts';
+import { wrongArgument } from '../../functions/nested/types.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call, constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { typeMismatch } from '../errors.ts';
 import { arrayFrom, constantValues } from '../expressions/arrays.ts';
+import { fieldNamed } from '../expressions/records.ts';
 import { bindSpreading } from '../expressions/rows.ts';
 import type { Scope } from '../scope.ts';
-import { settle } from '../typing/coercion.ts';
+import { assign, settle } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
 import { isUnknown, type Operand } from '../typing/operand.ts';
+import { constantText } from './constants.ts';
 
 /** A bare literal stays open to whatever type the container is later given. */
 function asItem(operand: Operand): Expr {
@@ -39,7 +41,7 @@ export function bindList({ args }: Ast.FunctionCall, scope: Scope): Expr {
   return listFrom(asItems(scope.bindAll(args), 'array'));
 }
 
-export function pairsOf({ name, args }: Ast.FunctionCall, scope: Scope): [Operand[], Operand[]] {
+function pairsOf({ name, args }: Ast.FunctionCall, scope: Scope): [Operand[], Operand[]] {
   if (args.length % 2 === 1) throw invalidParameter(`${name.name} needs an even number of arguments`);
   const operands = scope.bindAll(args);
   return [operands.filter((_, index) => index % 2 === 0), operands.filter((_, index) => index % 2 === 1)];
@@ -75,8 +77,13 @@ export function bindNamedStruct(node: Ast.FunctionCall, scope: Scope): Expr {
   );
 }
 
-export function constantText(operand: Operand, what: string): string {
-  const expr = settle(operand);
-  if (expr.kind === 'constant' && typeof expr.value === 'string' && expr.value !== '') return expr.value;
-  throw typeMismatch(`${what} must be a constant string`, operand.position);
+export function bindStructUpdate({ args }: Ast.FunctionCall, scope: Scope): Expr | null {
+  if (args.length !== 3) return null;
+  const [struct, name, value] = scope.bindAll(args);
+  const { type } = struct.expr;
+  if (type.kind !== 'struct') throw wrongArgument('struct_update', 'a struct', type);
+  const field = fieldNamed(struct.expr, constantText(name, 'the name of a field'), name.position);
+  const fitted = assign(value, { name: field.name, type: field.expr.type });
+  const index = constant(findField(type, field.name), INT4);
+  return call(overloadId('with_field', 'anyelement', 'int4', 'any'), [struct.expr, index, fitted], type);
 }

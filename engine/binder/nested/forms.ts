@@ -3,7 +3,8 @@ import type { Expr } from '../../plan/expr.ts';
 import { pointingAt } from '../errors.ts';
 import { decorationOf } from '../expressions/resolve-call.ts';
 import type { Scope } from '../scope.ts';
-import { bindList, bindMap, bindNamedStruct, bindStruct } from './constructors.ts';
+import { bindList, bindMap, bindNamedStruct, bindStruct, bindStructUpdate } from './constructors.ts';
+import { bindFromJson } from './json.ts';
 
 /** The functions whose types no signature can state. Null leaves a call to the usual search among overloads. */
 const FORMS = new Map<string, (node: Ast.FunctionCall, scope: Scope) => Expr | null>([
@@ -11,6 +12,8 @@ const FORMS = new Map<string, (node: Ast.FunctionCall, scope: Scope) => Expr | n
   ['map', bindMap],
   ['struct', bindStruct],
   ['named_struct', bindNamedStruct],
+  ['struct_update', bindStructUpdate],
+  ['from_json', bindFromJson],
 ]);
 
 export function bindNestedForm(node: Ast.FunctionCall, scope: Scope): Expr | null {

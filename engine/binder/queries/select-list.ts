@@ -6,6 +6,7 @@ import { exprKey, someExpr } from '../../plan/walk-expr.ts';
 import { invalidReference, syntaxError } from '../errors.ts';
 import { bindColumn, findOwnColumn } from '../expressions/columns.ts';
 import { spread } from '../expressions/rows.ts';
+import { generatorOutputs } from '../nested/generators.ts';
 import type { Output, Scope } from '../scope.ts';
 import { settle } from '../typing/coercion.ts';
 import { startOf } from '../typing/operand.ts';
@@ -18,8 +19,11 @@ interface Entry extends Output {
 }
 
 export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Entry[] {
-  const outputs = items.flatMap(({ expression, alias }): Entry[] => {
+  const outputs = items.flatMap((item): Entry[] => {
+    const { expression, alias } = item;
     const { position } = expression;
+    const generated = generatorOutputs(item, scope);
+    if (generated) return generated.map((field) => ({ ...field, origin: null, position }));
     const columns = spread(expression, scope);
     if (columns) return columns.map(({ name, expr, origin }) => ({ name, expr, origin, position }));
     if (expression.kind === 'column') {

@@ -1,7 +1,7 @@
 import type { SqlError } from '../../../core/errors.ts';
 import { INT8, type SqlType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
-import { ONE_ROW, project } from '../../plan/build.ts';
+import { ONE_ROW, project, TRUE } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { syntaxError, typeMismatch } from '../errors.ts';
@@ -11,6 +11,8 @@ import { type Field, fieldsOf, recordOf } from '../expressions/records.ts';
 import { bindArguments, type ResolvedCall, resolveCall } from '../expressions/resolve-call.ts';
 import { givesPlainValues, setColumns, unnestCall } from '../expressions/set-calls.ts';
 import type { SetCall } from '../level.ts';
+import { bindNestedForm } from '../nested/forms.ts';
+import { withNames } from '../nested/generators.ts';
 import { withAlias } from '../range.ts';
 import { resolveType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
@@ -29,7 +31,8 @@ type Item = {
   readonly unnamed: boolean;
 } & ({ readonly set: SetCall } | { readonly fields: readonly Field[] });
 
-export function bindFunctionTable({ functions, alias, withOrdinality }: Ast.FunctionTable, scope: Scope): Leaf {
+export function bindFunctionTable(table: Ast.FunctionTable, scope: Scope): Leaf {
+  const { functions, alias, withOrdinality, view } = table;
   const items = functions.flatMap(spreadUnnest).map((node) => bindItem(node, scope));
   const { plan, columns } = planItems(items, withOrdinality, scope);
   const [first] = items;
@@ -39,6 +42,10 @@ export function bindFunctionTable({ functions, alias, withOrdinality }: Ast.Func
     expr,
     origin: null,
   }));
+  if (view) {
+    const range = { name: alias?.name ?? null, columns: withNames(named, view.columns) };
+    return { plan: view.outer ? withAtLeastOneRow(plan, scope) : plan, range };
+  }
   const scalar = alone && first.scalar && !withOrdinality;
   return { plan, range: withAlias({ name: first.name, columns: named, scalar }, alias) };
 }
@@ -58,6 +65,8 @@ function bindItem({ call, columns }: FunctionNode, scope: Scope): Item {
     return { name, scalar, unnamed: scalar, fields: scalar ? [{ name, expr: value }] : fieldsOf(value) };
   };
   if (call.kind !== 'call') return plain(settle(scope.bind(call)));
+  const nested = bindNestedForm(call, scope);
+  if (nested) return plain(nested);
   const operands = bindArguments(call, scope);
   const resolved = resolveCall(call, operands, scope);
   if (resolved?.overload.kind !== 'set') return plain(finishCall(call, operands, resolved, scope));
@@ -104,6 +113,12 @@ function planItems(items: readonly Item[], withOrdinality: boolean, scope: Scope
   const ordinality = withOrdinality ? scope.columns.create('ordinality', INT8) : null;
   const columns = [...calls.flatMap((call) => call.columns), ...(ordinality ? [ordinality] : [])];
   return { plan: { kind: 'generate', input: ONE_ROW, calls, ordinality }, columns };
+}
+
+/** Calls side by side are padded to the longest, so one that gives one row does the work of an outer join. */
+function withAtLeastOneRow(plan: Plan, scope: Scope): Plan {
+  if (plan.kind !== 'generate') return plan;
+  return { ...plan, calls: [...plan.calls, unnestCall('one', arrayFrom([TRUE], TRUE.type), scope.columns)] };
 }
 
 function setOfOne(fields: readonly Field[], scope: Scope): SetCall {

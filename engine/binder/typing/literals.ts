@@ -17,6 +17,11 @@ export class WatchedSettings implements TextSettings {
     return 'UTC';
   }
 
+  get jsonArrays(): boolean {
+    this.consulted = true;
+    return true;
+  }
+
   get transactionTime(): number {
     this.consulted = true;
     return 0;

@@ -1,4 +1,5 @@
 /** Chooses among overloads by the steps of PostgreSQL's manual, in its chapter on type conversion. */
+
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import { isPreferred, typeCategory } from '../../../core/types/type-info.ts';
 import type { Signature } from '../../functions/declaration.ts';
@@ -6,7 +7,8 @@ import type { Param } from '../../functions/define.ts';
 import type { RegisteredOverload } from '../../functions/registry.ts';
 import { constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { coerce, settleLiteral } from './coercion.ts';
+import { typeMismatch } from '../errors.ts';
+import { coerce, settle, settleLiteral, toBoolean } from './coercion.ts';
 import { coercesImplicitly, isString, sameKind } from './kinds.ts';
 import { type Operand, typesOf } from './operand.ts';
 import { instantiate, polymorphicResult, solveVariables } from './polymorphism.ts';
@@ -51,6 +53,7 @@ export function applyOverload(
   const variables = params.some((param) => typeof param === 'string') && solveVariables(params, typesOf(operands));
   const args = operands.map((operand, index) => {
     const param = params[index];
+    if (param === 'lambda' || param === 'predicate') return typedLambda(operand, param);
     if (typeof param !== 'string')
       return takesAnyRecord(param, operand.expr.type) ? operand.expr : coerce(operand, param);
     return param === 'any' || !variables
@@ -64,6 +67,14 @@ export function applyOverload(
     args,
     type: typeof returns === 'string' ? polymorphicResult(returns, params, args.slice(0, params.length)) : returns,
   };
+}
+
+function typedLambda(operand: Operand, param: 'lambda' | 'predicate'): Expr {
+  const { expr, position } = operand;
+  if (expr.kind !== 'lambda') throw typeMismatch('this argument must be a lambda', position);
+  const written = { ...operand, expr: expr.body };
+  const body = param === 'predicate' ? toBoolean(written, 'the lambda') : settle(written);
+  return { ...expr, type: body.type, body };
 }
 
 function withArity(overloads: readonly RegisteredOverload[], count: number): Candidate[] {

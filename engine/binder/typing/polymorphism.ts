@@ -13,7 +13,7 @@ export interface TypeVariables {
 }
 
 function familyOf(param: Param): keyof TypeVariables | null {
-  if (typeof param !== 'string' || param === 'any') return null;
+  if (typeof param !== 'string' || param === 'any' || param === 'lambda' || param === 'predicate') return null;
   return param === 'anycompatible' || param === 'anycompatiblearray' || param === 'anymap' ? 'compatible' : 'element';
 }
 

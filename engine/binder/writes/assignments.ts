@@ -1,5 +1,6 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { INT4 } from '../../../core/types/sql-type.ts';
 import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
@@ -106,7 +107,9 @@ function assignElement(
   if (value === null) throw notSupported('setting an array element to DEFAULT', { position });
   const indexes = subscripts.map((subscript) => {
     if (subscript.kind === 'slice') throw notSupported('assigning to a slice of an array', { position });
-    return bindIndex(subscript.index, scope);
+    const index = bindIndex(subscript.index, scope);
+    if (scope.dialect.name === 'postgres') return index;
+    return call(overloadId('+', 'int4', 'int4'), [index, constant(1, INT4)], INT4);
   });
   const args = [array, assign(value, { name, type: type.element }), ...indexes];
   return call(overloadId('array_assign', 'anyarray', 'anyelement', 'int4'), args, type);

@@ -14,6 +14,7 @@ import { js } from './code.ts';
 import { emitComparison } from './comparison.ts';
 import type { Emitter } from './emitter.ts';
 import { emitConstant, emitHoisted, emitInvariant } from './invariants.ts';
+import { Lambdas } from './lambda.ts';
 import { asScalar, asValue, fromValue, isTrue, type Operand } from './operand.ts';
 import { Row, StoredColumn } from './row.ts';
 
@@ -31,6 +32,7 @@ export class RowCompiler extends Row {
   readonly #hoister: Hoister | null;
   readonly #dependence = new Map<Expr, Dependence>();
   readonly #operands: Operand[] = [];
+  readonly #lambdas = new Lambdas(this.out);
   #remembering = false;
 
   constructor(out: Emitter, hoister: Hoister | null) {
@@ -40,6 +42,7 @@ export class RowCompiler extends Row {
 
   readonly emit = (expr: Expr): Operand => {
     if (expr.kind === 'column' || expr.kind === 'constant' || expr.kind === 'parameter') return this.#emitNode(expr);
+    if (expr.kind === 'lambda') return this.#emitNode(expr);
     const dependence = this.#dependenceOf(expr);
     const hoister = this.#hoister;
     if (dependence === 'nothing' && hoister !== null)
@@ -100,6 +103,10 @@ export class RowCompiler extends Row {
       }
       case 'operand':
         return this.#operands[this.#operands.length - 1];
+      case 'lambda':
+        return this.#lambdas.emit(expr, emit);
+      case 'argument':
+        return this.#lambdas.argument(expr.slot);
       case 'subquery':
         throw new Error('a subquery was left in an optimized plan');
       default:

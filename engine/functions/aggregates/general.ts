@@ -18,7 +18,7 @@ const { BOOL, FLOAT4, FLOAT8, INT2, INT4, INT8, INTERVAL, NUMERIC } = types;
 const SUM = { inline: 'sum' } as const;
 const AVG = { inline: 'avg' } as const;
 
-const ORDERED: readonly Param[] = [
+const ORDERED: readonly Exclude<Param, 'lambda' | 'predicate'>[] = [
   ...[INT2, INT4, INT8, types.OID, FLOAT4, FLOAT8, types.TEXT, types.BPCHAR],
   ...[types.DATE, types.TIME, types.TIMESTAMP, types.TIMESTAMPTZ, INTERVAL],
   'anyarray',

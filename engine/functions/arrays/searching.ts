@@ -20,7 +20,7 @@ export function elementType(type: SqlType): SqlType {
   return type.element;
 }
 
-function elementCodec(arrayType: SqlType): Codec {
+export function elementCodec(arrayType: SqlType): Codec {
   const type = elementType(arrayType);
   if (isComparable(type)) return codecOf(type);
   throw new SqlError(SqlState.UndefinedFunction, `could not identify an equality operator for type ${typeName(type)}`);

@@ -39,6 +39,7 @@ function simplify(expr: Expr, settings: CallSettings): Expr {
     case 'column':
     case 'constant':
     case 'parameter':
+    case 'lambda':
       return expr;
     case 'and':
       return simplifyAnd(expr);

@@ -63,6 +63,8 @@ export type Expression = Located &
     | { readonly kind: 'nullif'; readonly left: Expression; readonly right: Expression }
     /** `ARRAY[...]`. Inner brackets are arrays too. */
     | { readonly kind: 'array'; readonly elements: readonly Expression[] }
+    /** `x -> e` or `(x, y) -> e`, only where a function takes one. */
+    | { readonly kind: 'lambda'; readonly parameters: readonly Identifier[]; readonly body: Expression }
     /** `ROW(a, b)` is explicit, and `(a, b)` is not. */
     | { readonly kind: 'row'; readonly fields: readonly Expression[]; readonly explicit: boolean }
     /** The word DEFAULT. The grammar takes it anywhere, and the binder knows where it has a meaning. */

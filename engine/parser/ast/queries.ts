@@ -46,6 +46,8 @@ export interface Select extends Located {
 export interface SelectItem {
   readonly expression: Expression;
   readonly alias: Identifier | null;
+  /** `AS (a, b)`, for the columns of a generator. */
+  readonly aliases?: readonly Identifier[];
 }
 
 /** A `list` is one expression, several in parentheses, or the empty `()`. */
@@ -103,6 +105,8 @@ export interface FunctionTable extends Located {
     readonly columns: readonly { readonly name: Identifier; readonly type: TypeName }[];
   }[];
   readonly withOrdinality: boolean;
+  /** For a LATERAL VIEW, which needs no alias: the names after its AS, and whether it always gives a row. */
+  readonly view?: { readonly columns: readonly Identifier[]; readonly outer: boolean };
   readonly alias: Alias | null;
 }
 

@@ -1,6 +1,6 @@
 import type { Expression, FunctionCall, Identifier, QualifiedName } from '../ast.ts';
 import { syntaxError } from '../errors.ts';
-import { builtinName, identifier, isTypeOrFunctionName, label } from './names.ts';
+import { builtinName, columnList, identifier, isTypeOrFunctionName, label } from './names.ts';
 import type { Parser } from './parser.ts';
 import { orderBy, windowSpecification } from './windows.ts';
 
@@ -27,7 +27,7 @@ export function builtinCall(name: string, args: readonly Expression[], position:
 
 /** What follows the name of a function: its arguments, and the clauses of aggregates and window functions. */
 export function functionCall(p: Parser, name: QualifiedName): FunctionCall {
-  const call = withinGroup(p, { ...plainCall(name, []), ...p.parenthesized(callArguments) });
+  const call = withinGroup(p, { ...plainCall(name, []), ...p.parenthesized(() => callArguments(p, name.name)) });
   const filter = p.opens('filter ( where') ? p.expression() : null;
   if (filter !== null) p.expect(')');
   if (p.at('ignore nulls') || p.at('respect nulls')) throw p.unsupported(`${p.token.key.toUpperCase()} NULLS`);
@@ -35,7 +35,22 @@ export function functionCall(p: Parser, name: QualifiedName): FunctionCall {
   return { ...call, filter, over: p.at('(') ? windowSpecification(p) : { kind: 'named', name: identifier(p) } };
 }
 
-function callArguments(p: Parser): Partial<FunctionCall> {
+/** The functions that take a lambda, and which of their arguments it is. Anywhere else, `->` reads JSON. */
+const LAMBDA_PLACES = new Map([
+  ...'transform filter exists forall array_sort_by_key map_filter transform_keys transform_values'
+    .split(' ')
+    .map((name) => [name, 1] as const),
+  ['zip_with', 2],
+]);
+
+function lambda(p: Parser): Expression {
+  const { position } = p;
+  const parameters = p.at('(') ? columnList(p) : [identifier(p)];
+  p.expectPrefix('->');
+  return { kind: 'lambda', parameters, body: p.expression(), position };
+}
+
+function callArguments(p: Parser, name: string): Partial<FunctionCall> {
   if (p.at(')')) return {};
   if (p.accept('*')) return { star: true };
   const distinct = p.acceptAny(['all', 'distinct']) === 'distinct';
@@ -45,13 +60,13 @@ function callArguments(p: Parser): Partial<FunctionCall> {
   do {
     variadic = p.accept('variadic');
     if ((p.at('=>', 1) || p.at(':=', 1)) && isTypeOrFunctionName(p.token)) {
-      const name = label(p);
+      const parameter = label(p);
       p.advance();
-      namedArgs.push({ name, value: p.expression() });
+      namedArgs.push({ name: parameter, value: p.expression() });
     } else if (namedArgs.length > 0) {
       throw syntaxError('positional argument cannot follow named argument', p.expression().position);
     } else {
-      args.push(p.expression());
+      args.push(LAMBDA_PLACES.get(name) === args.length ? lambda(p) : p.expression());
     }
   } while (!variadic && p.accept(','));
   return { args, namedArgs, distinct, variadic, orderBy: orderBy(p) };

@@ -13,11 +13,30 @@ export function fromItem(p: Parser): FromItem {
 
 function joins(p: Parser, first: FromItem): FromItem {
   let left = first;
-  while (JOIN_WORDS.has(p.token.key)) {
+  while (JOIN_WORDS.has(p.token.key) || p.at('lateral view')) {
     p.deepen();
-    left = join(p, left);
+    left = p.at('lateral') ? lateralView(p, left) : join(p, left);
   }
   return left;
+}
+
+/** `LATERAL VIEW [OUTER] f(...) [alias] [AS a, b]` is a join with a function. */
+function lateralView(p: Parser, left: FromItem): Join {
+  const { position } = p;
+  p.expect('lateral view');
+  const outer = p.accept('outer');
+  const call = bareCall(p);
+  if (call === null) throw p.unexpected();
+  const name = p.at('as') ? null : aliasName(p);
+  const right: FunctionTable = {
+    kind: 'function',
+    functions: [{ call, columns: [] }],
+    withOrdinality: false,
+    view: { columns: p.accept('as') ? p.list(identifier) : [], outer },
+    alias: name && { ...name, columns: [] },
+    position: call.position,
+  };
+  return { kind: 'join', type: 'inner', left, right, condition: { kind: 'cross' }, alias: null, position };
 }
 
 function join(p: Parser, left: FromItem): Join {

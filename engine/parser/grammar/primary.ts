@@ -2,7 +2,7 @@ import type { Expression, Identifier, Subscript, TypeName } from '../ast.ts';
 import { syntaxError } from '../errors.ts';
 import { builtinCall, functionCall } from './calls.ts';
 import { string, unsignedInteger } from './literals.ts';
-import { isLabel, isName, isTypeOrFunctionName, label, qualify } from './names.ts';
+import { builtinName, isLabel, isName, isTypeOrFunctionName, label, qualify } from './names.ts';
 import { atSubquery, expression, type Parser, query } from './parser.ts';
 import { specialCall } from './special-calls.ts';
 import { intervalType, keywordType } from './types.ts';
@@ -59,6 +59,7 @@ function keywordExpression(p: Parser): Expression | null {
     case 'exists':
       if (!p.at('(', 1)) return null;
       p.advance();
+      if (!atSubquery(p) && p.groupHas('->')) return functionCall(p, builtinName(key, position));
       return { kind: 'exists', query: p.parenthesized(query), position };
     case 'row':
       return p.at('(', 1) ? overlaps(p, { kind: 'row', fields: rowFields(p), explicit: true, position }) : null;

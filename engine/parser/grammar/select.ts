@@ -1,7 +1,7 @@
 import type { Expression, GroupingElement, QualifiedName, Query, Select, SelectItem } from '../ast.ts';
 import { isBareLabel } from '../keywords.ts';
 import { fromItem } from './from.ts';
-import { identifier, isLabel, label, qualifiedName } from './names.ts';
+import { columnList, identifier, isLabel, label, qualifiedName } from './names.ts';
 import { atSubquery, expression, type IntoTarget, type Parser, whereClause } from './parser.ts';
 import { windowSpecification } from './windows.ts';
 
@@ -77,6 +77,8 @@ export function selectItem(p: Parser): SelectItem {
   const bareStar = p.accept('*');
   const item: Expression = bareStar ? { kind: 'star', qualifiers: [], position } : p.expression();
   if (item.kind === 'star' && p.at('except (')) refuseColumnExclusion(p);
+  if (item.kind === 'call' && p.at('as (') && p.accept('as'))
+    return { expression: item, alias: null, aliases: columnList(p) };
   const labelled = !bareStar && (p.accept('as') || (isLabel(p.token) && isBareLabel(p.token.key)));
   return { expression: item, alias: labelled ? label(p) : null };
 }

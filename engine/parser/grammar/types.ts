@@ -50,7 +50,7 @@ function nestedType(p: Cursor): TypeName | null {
     p.expect(',');
     return [first, { name: '', type: memberType(p) }];
   });
-  p.closeAngle();
+  p.expectPrefix('>');
   return { ...builtinType(key, position), members };
 }
 
