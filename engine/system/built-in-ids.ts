@@ -20,5 +20,11 @@ export const UTF8 = 6;
 
 export const CollationId = { default: 100, C: 950 } as const;
 
-/** By the kind of table or index. The last two are ours. */
-export const AccessMethodId = { heap: 2, key: 403, vector: 15_100, inverted: 15_101 } as const;
+/** By the kind of table or index. The last three are ours. */
+export const ACCESS_METHODS = {
+  heap: { id: 2, name: 'heap' },
+  key: { id: 403, name: 'btree' },
+  vector: { id: 15_100, name: 'hnsw' },
+  inverted: { id: 15_101, name: 'inverted' },
+  bloom: { id: 15_102, name: 'bloomfilter' },
+} as const;

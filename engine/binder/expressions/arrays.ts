@@ -1,6 +1,15 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { type ArrayType, arrayOf, INT4, isNested, type SqlType, sameType, TEXT } from '../../../core/types/sql-type.ts';
+import {
+  type ArrayType,
+  arrayOf,
+  CHAR,
+  INT4,
+  isNested,
+  type SqlType,
+  sameType,
+  TEXT,
+} from '../../../core/types/sql-type.ts';
 import type { Value } from '../../../core/values.ts';
 import { overloadById, overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
@@ -91,6 +100,9 @@ function subscripted(container: Operand, subscripts: readonly Ast.Subscript[], s
     return subscripts.reduce(inner, array);
   }
   if (array.type.kind === 'map') return mapValue(array, subscripts[0], container.position, scope);
+  if (array.type.kind === 'name' && subscripts.length === 1 && subscripts[0].kind === 'index') {
+    return call(overloadId('name_subscript', 'name', 'int4'), [array, bindIndex(subscripts[0].index, scope)], CHAR);
+  }
   if (array.type.kind !== 'array') throw notSubscriptable(container.expr.type, container.position);
   const indexes = subscripts.flatMap((subscript) => (subscript.kind === 'index' ? [subscript.index] : []));
   if (indexes.length === subscripts.length) {

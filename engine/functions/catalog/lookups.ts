@@ -1,5 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { listOf } from '../../../core/types/containers/array.ts';
+import { charOfByte } from '../../../core/types/scalars/char.ts';
 import {
   arrayOf,
   BOOL,
@@ -16,7 +17,7 @@ import type { ObjectReference } from '../../../core/values.ts';
 import { KEYWORD_CATEGORIES } from '../../parser/keywords.ts';
 import type { ConnectionServices } from '../connection-services.ts';
 import type { Family, FunctionDeclaration } from '../declaration.ts';
-import { STABLE, setOf, strict, withOptional } from '../define.ts';
+import { internal, STABLE, setOf, strict, withOptional } from '../define.ts';
 import { inquiry } from './services.ts';
 
 const ENCODINGS = new Map([
@@ -24,6 +25,7 @@ const ENCODINGS = new Map([
   [6, 'UTF8'],
   [8, 'LATIN1'],
 ]);
+const PADDED_NAME_BYTES = 64;
 const FIRST_USER_ID = 16_384;
 
 /** The classes of SQLSTATE by which a name is unknown or ambiguous. Bad syntax is still an error. */
@@ -56,6 +58,12 @@ function builtInIsVisible(noun: string): FunctionDeclaration {
   };
 }
 
+/** Counts from 0. PostgreSQL pads a name with zeros. */
+function byteOfName(name: string, index: number): string | null {
+  const bytes = Buffer.from(name);
+  return index >= 0 && index < Math.max(bytes.length, PADDED_NAME_BYTES) ? charOfByte(bytes[index] ?? 0) : null;
+}
+
 function encodingNumber(written: string): number {
   const plain = (name: string) => name.toUpperCase().replace(/[-_]/g, '');
   return [...ENCODINGS].find(([, name]) => plain(name) === plain(written))?.[0] ?? -1;
@@ -79,6 +87,11 @@ const KEYWORD_CLASSES = {
 export const lookupFunctions: Family = {
   title: 'Looking up objects',
   functions: [
+    internal(
+      'name_subscript',
+      '`name[i]`, by which pg_dump tells array types.',
+      strict([NAME, INT4], CHAR, byteOfName),
+    ),
     ...REFERENCE_KINDS.map(finder),
     {
       name: 'obj_description',

@@ -63,7 +63,7 @@ export const HNSW_OPERATOR_CLASSES: ReadonlyMap<string, DistanceFunction> = new 
   ['vector_ip_ops', 'negative_dot_product'],
 ]);
 
-const HNSW_PARAMETERS = new Map([
+export const HNSW_PARAMETERS = new Map([
   ['m', 'm'],
   ['ef_construction', 'ef.construction'],
 ]);

@@ -1,6 +1,8 @@
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
-import type { KeyIndexDefinition, KeyOrder, Properties } from '../../catalog/definitions.ts';
+import type { KeyIndexDefinition, KeyOrder, Properties, SearchIndexDefinition } from '../../catalog/definitions.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
+import { HNSW_OPERATOR_CLASSES, HNSW_PARAMETERS } from '../../statements/schema/search-indexes.ts';
+import { ACCESS_METHODS } from '../built-in-ids.ts';
 import { columnsOf, type IndexEntry, indexedIds, keyOf } from '../objects.ts';
 import { defaultOperatorClass } from '../operator-classes.ts';
 import { stringLiteral } from './layout.ts';
@@ -34,9 +36,7 @@ export function indexDefinition(entry: IndexEntry, catalog: DatabaseCatalog, pre
   const schema = catalog.findSchema('pg_temp') === table.schema ? 'pg_temp' : catalog.schemaName(table.schema);
   const qualified = [schema, table.name].map(quoteIdentifier).join('.');
   const target = `INDEX ${quoteIdentifier(index.name)} ON ${pretty ? catalog.displayName('relation', table.schema, table.name) : qualified}`;
-  if (index.kind !== 'key') {
-    return `CREATE ${index.kind.toUpperCase()} ${target} (${columnList(table, index.columns)})${propertiesText(index.properties)}`;
-  }
+  if (index.kind !== 'key') return searchIndexText(index, target, columnList(table, index.columns));
   const columns = columnsOf(entry);
   const keys = indexElements(entry, catalog, pretty)
     .slice(0, index.columns.length)
@@ -45,7 +45,7 @@ export function indexDefinition(entry: IndexEntry, catalog: DatabaseCatalog, pre
     `CREATE ${index.unique ? 'UNIQUE ' : ''}${target} USING btree (${keys.join(', ')})`,
     includedText(entry.table, index),
     index.nullsNotDistinct ? ' NULLS NOT DISTINCT' : '',
-    index.storageParameters?.length ? ` WITH (${index.storageParameters.map(parameterText).join(', ')})` : '',
+    parametersText(index.storageParameters ?? []),
     index.predicate ? ` WHERE ${storedText(index.predicate, table, catalog, pretty)}` : '',
   ].join('');
 }
@@ -64,11 +64,29 @@ function orderText(order: KeyOrder | undefined, defaultClass: string): string {
   ].join('');
 }
 
-function parameterText([name, value]: Properties[number]): string {
-  return `${quoteIdentifier(name)}=${quoteIdentifier(value) === value ? value : stringLiteral(value)}`;
+function parametersText(parameters: Properties): string {
+  const texts = parameters.map(
+    ([name, value]) => `${quoteIdentifier(name)}=${quoteIdentifier(value) === value ? value : stringLiteral(value)}`,
+  );
+  return texts.length > 0 ? ` WITH (${texts.join(', ')})` : '';
 }
 
-function propertiesText(properties: Properties): string {
-  if (properties.length === 0) return '';
-  return ` PROPERTIES (${properties.map((pair) => pair.map(stringLiteral).join(' = ')).join(', ')})`;
+function searchIndexText(index: SearchIndexDefinition, target: string, column: string): string {
+  const hnsw = index.kind === 'vector' && hnswText(index.properties, column);
+  if (hnsw) return `CREATE ${target} USING hnsw ${hnsw}`;
+  const pairs = index.properties.map((pair) => pair.map(stringLiteral).join(' = '));
+  const properties = pairs.length > 0 ? ` PROPERTIES (${pairs.join(', ')})` : '';
+  return `CREATE ${ACCESS_METHODS[index.kind].name.toUpperCase()} ${target} (${column})${properties}`;
+}
+
+/** pgvector's spelling, if it can say all of the properties. */
+function hnswText(properties: Properties, column: string): string | null {
+  const values = new Map(properties);
+  const operatorClass = [...HNSW_OPERATOR_CLASSES].find(([, distance]) => distance === values.get('distance.function'));
+  const parameters = [...HNSW_PARAMETERS].flatMap(([parameter, property]): Properties => {
+    const value = values.get(property);
+    return value === undefined ? [] : [[parameter, value]];
+  });
+  if (!operatorClass || parameters.length + 1 < values.size) return null;
+  return `(${column} ${operatorClass[0]})${parametersText(parameters)}`;
 }

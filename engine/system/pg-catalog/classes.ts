@@ -2,7 +2,7 @@ import { FLOAT4, INT4 } from '../../../core/types/sql-type.ts';
 import { typeOid } from '../../../core/types/type-info.ts';
 import { toExact } from '../../../core/values.ts';
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
-import { AccessMethodId, CatalogId, SUPERUSER_ID } from '../built-in-ids.ts';
+import { ACCESS_METHODS, CatalogId, SUPERUSER_ID } from '../built-in-ids.ts';
 import { expressionHandle } from '../definitions/stored.ts';
 import {
   allOf,
@@ -54,8 +54,8 @@ const namespaces = each(schemasIn).table(CatalogId.pg_namespace, 'pg_namespace',
 });
 
 function accessMethodOf(relation: RelationEntry): number {
-  if (relation.kind === 'index') return AccessMethodId[relation.index.kind];
-  return relkindOf(relation) === 'r' ? AccessMethodId.heap : 0;
+  if (relation.kind === 'index') return ACCESS_METHODS[relation.index.kind].id;
+  return relkindOf(relation) === 'r' ? ACCESS_METHODS.heap.id : 0;
 }
 
 function optionsOf(relation: RelationEntry): string[] | null {

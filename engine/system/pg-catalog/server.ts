@@ -4,7 +4,7 @@ import { SETTINGS } from '../../session/settings/declarations.ts';
 import { kilobytes, milliseconds, type Setting } from '../../session/settings/setting.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { EXTENSION_VERSIONS } from '../../statements/schema/extensions.ts';
-import { AccessMethodId, CatalogId, DEFAULT_TABLESPACE, SUPERUSER_ID, UTF8 } from '../built-in-ids.ts';
+import { ACCESS_METHODS, CatalogId, DEFAULT_TABLESPACE, SUPERUSER_ID, UTF8 } from '../built-in-ids.ts';
 import { allOf } from '../objects.ts';
 import { NO_PROCEDURE } from '../procedures.ts';
 import { ROLES, type Role } from '../roles.ts';
@@ -51,11 +51,11 @@ const tablespaces = each(() => [DEFAULT_TABLESPACE]).table(1213, 'pg_tablespace'
   ...nulls('spcacl text[], spcoptions text[]'),
 });
 
-const accessMethods = each(() => Object.entries(AccessMethodId)).table(2601, 'pg_am', {
-  oid: oid(([, id]) => id),
-  amname: name(([kind]) => (kind === 'key' ? 'btree' : kind)),
+const accessMethods = each(() => Object.values(ACCESS_METHODS)).table(2601, 'pg_am', {
+  oid: oid((it) => it.id),
+  amname: name((it) => it.name),
   amhandler: regproc(NO_PROCEDURE),
-  amtype: char(([kind]) => (kind === 'heap' ? 't' : 'i')),
+  amtype: char((it) => (it.name === 'heap' ? 't' : 'i')),
 });
 
 const ifSuperuser = bool((role: Role) => role.isSuperuser);

@@ -2,7 +2,7 @@ import { castContext } from '../../../core/types/casts.ts';
 import { arrayOf } from '../../../core/types/sql-type.ts';
 import { BUILT_IN_TYPES, isScalar, typeCategory, typeOid } from '../../../core/types/type-info.ts';
 import { type DatabaseCatalog, PG_CATALOG } from '../../catalog/database-catalog.ts';
-import { AccessMethodId, CatalogId, CollationId, SUPERUSER_ID, UTF8 } from '../built-in-ids.ts';
+import { ACCESS_METHODS, CatalogId, CollationId, SUPERUSER_ID, UTF8 } from '../built-in-ids.ts';
 import { allOf, partOid } from '../objects.ts';
 import { OPERATOR_CLASSES } from '../operator-classes.ts';
 import { conversionOf, NO_PROCEDURE } from '../procedures.ts';
@@ -104,7 +104,7 @@ const collations = each(() => COLLATIONS).table(3456, 'pg_collation', {
 
 const operatorClasses = each(() => OPERATOR_CLASSES).table(2616, 'pg_opclass', {
   oid: oid((it) => it.id),
-  opcmethod: oid(AccessMethodId.key),
+  opcmethod: oid(ACCESS_METHODS.key.id),
   opcname: name((it) => it.name),
   opcnamespace: oid(PG_CATALOG),
   opcowner: oid(SUPERUSER_ID),
