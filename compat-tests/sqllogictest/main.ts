@@ -32,13 +32,14 @@ function readRecords(file: string): TestRecord[] {
   return parseRecords((file.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString());
 }
 
-/** Runs the records on a new, empty server. Gives how many passed, and how long they took. */
+/** Runs the records in a new, empty database. Gives how many passed, and how long they took. */
 async function run(name: string, records: readonly TestRecord[]): Promise<{ passed: number; seconds: number }> {
-  const server = await (options.postgres ? startPostgres(POSTGRES_SETTINGS) : startLakewire());
+  const database = `file_${++databases}`;
+  await administrator.query(`CREATE DATABASE ${database}`);
   const start = performance.now();
   let [passed, failed] = [0, 0];
   try {
-    const connection = await SqlConnection.open(server.port, { statement_timeout: '20s' });
+    const connection = await SqlConnection.open(server.port, { database, statement_timeout: '20s' });
     for (const record of records) {
       const problem = judge(record, await connection.attempt(record.sql));
       if (problem === null) passed++;
@@ -48,7 +49,6 @@ async function run(name: string, records: readonly TestRecord[]): Promise<{ pass
     console.log(`${name}: stopped after ${passed + failed} records: ${error}`);
   }
   const seconds = (performance.now() - start) / 1000;
-  await server.close();
   return { passed, seconds };
 }
 
@@ -59,6 +59,9 @@ const files = readdirSync(directory, { recursive: true, encoding: 'utf8' })
   .sort();
 if (files.length === 0) command.error(`error: no test files in ${directory}`);
 
+const server = await (options.postgres ? startPostgres(POSTGRES_SETTINGS) : startLakewire());
+const administrator = await SqlConnection.open(server.port);
+let databases = 0;
 const excluded = readExclusions();
 const total = { passed: 0, records: 0, seconds: 0 };
 for (const file of files) {
@@ -70,5 +73,6 @@ for (const file of files) {
   total.records += records.length;
   total.seconds += seconds;
 }
+await server.close();
 console.log(`${total.passed} of ${total.records} records pass, in ${total.seconds.toFixed(1)} s`);
 process.exitCode = total.passed === total.records ? 0 : 1;

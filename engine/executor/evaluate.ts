@@ -1,12 +1,15 @@
 // Constants, defaults and checks go through the same generated loops as queries, so there is one evaluator.
 import { notSupported } from '../../core/errors.ts';
+import { castFunction } from '../../core/types/casts.ts';
 import type { Value } from '../../core/values.ts';
 import { readerOf } from '../../core/vectors/read.ts';
 import { type Batch, heap } from '../../core/vectors/vector.ts';
+import { overloadById } from '../functions/registry.ts';
 import type { Column, Expr, ExprOf } from '../plan/expr.ts';
 import type { Wait } from '../workers/job.ts';
 import { type Hoister, leafValue } from './codegen/expression.ts';
 import { type Pipeline, pipeline } from './pipeline.ts';
+import { callSite } from './runtime/call-site.ts';
 import type { EvaluationContext } from './runtime/frame.ts';
 import { Runner } from './runtime/runner.ts';
 
@@ -20,12 +23,15 @@ const batchPipelines = new WeakMap<readonly Expr[], Pipeline>();
 /** The value of an expression that reads no row. */
 export function evaluateConstant(expr: Expr, context: EvaluationContext): Value {
   if (isLeaf(expr)) return leafValue(expr, context);
-  return onlyValue(runWhole(startConstant(expr, context), 1), expr);
+  const direct = applyDirectly(expr, context);
+  return direct !== undefined ? direct : onlyValue(runWhole(startConstant(expr, context), 1), expr);
 }
 
 /** The same, for an expression that may call a function that waits, such as `nextval`. */
 export function evaluateWaiting(expr: Expr, context: EvaluationContext): Value | Promise<Value> {
   if (isLeaf(expr)) return leafValue(expr, context);
+  const direct = applyDirectly(expr, context);
+  if (direct !== undefined) return direct;
   const runner = startConstant(expr, context);
   const waits = runner.advance(1);
   const result = () => onlyValue(runner.take(heap), expr);
@@ -43,6 +49,21 @@ export function evaluateBatch(
   const found = known?.source === columns ? known : pipeline(columns, [], { kind: 'collect', outputs: exprs });
   batchPipelines.set(exprs, found);
   return runWhole(start(found, batch, context, evaluateConstant), batch.length);
+}
+
+/** One cast or call on known values needs no loop around its kernel. Undefined for anything else. */
+function applyDirectly(expr: Expr, context: EvaluationContext): Value | undefined {
+  if (expr.kind === 'cast' && isLeaf(expr.input)) {
+    const value = leafValue(expr.input, context);
+    return value === null ? null : castFunction(expr.input.type, expr.type, expr.explicit, context.settings)(value);
+  }
+  if (expr.kind !== 'call' || !expr.args.every(isLeaf)) return undefined;
+  const overload = overloadById(expr.overload);
+  if (overload.kind !== 'scalar' || overload.connection === 'waits') return undefined;
+  const args = expr.args.map((arg) => leafValue(arg, context));
+  return overload.strict && args.includes(null)
+    ? null
+    : (overload.prepare(callSite(expr.args, expr.type, context))(...args) as Value);
 }
 
 function isLeaf(expr: Expr): expr is ExprOf<'constant' | 'parameter' | 'column'> {

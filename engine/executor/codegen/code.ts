@@ -41,9 +41,10 @@ const compiled = new Map<string, unknown>();
 /** Evaluates a function expression. Equal text gives the same function, with all that the JIT has learnt of it. */
 export function compileFunction(code: Code): unknown {
   const text = code[TEXT];
-  const found = compiled.get(text) ?? new Function(`'use strict'; return (${text});`)();
-  compiled.delete(text);
-  compiled.set(text, found);
+  const known = compiled.get(text);
+  if (known !== undefined) return known;
+  const made: unknown = new Function(`'use strict'; return (${text});`)();
+  compiled.set(text, made);
   if (compiled.size > CACHED_FUNCTIONS) compiled.delete(compiled.keys().next().value as string);
-  return found;
+  return made;
 }

@@ -89,12 +89,18 @@ function* runTask(task: PipelineTask, source: MorselSource, thread: ThreadResour
 const RECENT_PIPELINES = 256;
 const recentPipelines = new Map<number, Pipeline>();
 
-function runnerOf(task: PipelineTask, groups: GroupTable | null, counts: Float64Array | null): Runner {
-  // Each task brings a worker a new copy of its pipeline, but compiled loops are kept with the first.
-  const pipeline = recentPipelines.get(task.pipeline.id) ?? task.pipeline;
-  recentPipelines.set(pipeline.id, pipeline);
+/** Each task brings a worker a new copy of its pipeline, but compiled loops are kept with the first. */
+function firstCopy(copy: Pipeline): Pipeline {
+  const pipeline = recentPipelines.get(copy.id) ?? copy;
+  recentPipelines.set(copy.id, pipeline);
   if (recentPipelines.size > RECENT_PIPELINES) recentPipelines.delete(recentPipelines.keys().next().value as number);
+  return pipeline;
+}
+
+function runnerOf(task: PipelineTask, groups: GroupTable | null, counts: Float64Array | null): Runner {
   const { context, tables, tinySteps } = task;
+  // Only a task that stays in the socket thread has a connection.
+  const pipeline = context.connection ? task.pipeline : firstCopy(task.pipeline);
   return new Runner(pipeline, { context, tables, groups, counts, hoister: evaluateConstant, alwaysSieves: tinySteps });
 }
 

@@ -16,7 +16,7 @@ const NO_POSITIONS = new Int32Array(0);
 const loopsByPipeline = new WeakMap<Pipeline, Map<string, Loop>>();
 
 /** For fewer rows than this, sieves cost more to compile than they save. */
-const FEWEST_SIEVED_ROWS = 512;
+const FEWEST_SIEVED_ROWS = 2048;
 
 export interface RunnerOptions extends Pick<Frame, 'context' | 'tables' | 'groups' | 'counts'> {
   readonly hoister: Hoister | null;
