@@ -4,7 +4,7 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { positiveInteger } from '../compat-tests/rig/arguments.ts';
-import { startLakewire, temporaryDirectory } from '../compat-tests/rig/processes.ts';
+import { exitOnSignals, startLakewire, temporaryDirectory } from '../compat-tests/rig/processes.ts';
 import { messageOf } from '../server/logger.ts';
 import { bikeHire } from './bike-hire.ts';
 import { compareLoads, compareQueries } from './comparison.ts';
@@ -100,7 +100,7 @@ async function main(directory: string): Promise<boolean> {
 
 const directory = temporaryDirectory();
 process.on('exit', () => rmSync(directory, { recursive: true, force: true, maxRetries: 5 }));
-process.on('SIGINT', () => process.exit(130));
+exitOnSignals();
 try {
   process.exit((await main(directory)) ? 0 : 1);
 } catch (error) {

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { positiveInteger } from '../rig/arguments.ts';
 import { startPostgres } from '../rig/postgres.ts';
-import { startLakewire } from '../rig/processes.ts';
+import { exitOnSignals, startLakewire } from '../rig/processes.ts';
 import { type Difference, QUERIES_PER_ROUND, Round } from './round.ts';
 
 const options = new Command('npm run fuzz --')
@@ -20,9 +20,14 @@ async function onDifference({ signature, explain }: Difference): Promise<void> {
   if (count <= options.examples) console.log(`${await explain()}\n`);
 }
 
-process.on('SIGINT', () => process.exit(130));
+exitOnSignals();
 const [lakewire, postgres] = await Promise.all([startLakewire(), startPostgres()]);
 const tally = { same: 0, inconclusive: 0, different: 0 };
+// A run that is interrupted still says how far it came.
+process.on('exit', () => {
+  for (const [signature, count] of counts) console.log(`${String(count).padStart(6)}  ${signature}`);
+  console.log(`${tally.same} the same, ${tally.different} different, ${tally.inconclusive} inconclusive`);
+});
 try {
   for (let round = 0; round * QUERIES_PER_ROUND < options.queries; round++) {
     await Round.play(options.seed + round, { lakewire: lakewire.port, postgres: postgres.port }, tally, onDifference);
@@ -33,6 +38,4 @@ try {
 } finally {
   await Promise.all([lakewire.close(), postgres.close()]);
 }
-for (const [signature, count] of counts) console.log(`${String(count).padStart(6)}  ${signature}`);
-console.log(`${tally.same} the same, ${tally.different} different, ${tally.inconclusive} inconclusive`);
 process.exitCode = tally.different > 0 ? 1 : 0;

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { CONFIGURATIONS, type Configuration } from './configurations.ts';
+import { exitOnSignals } from './processes.ts';
 import { loadScript, type Script, ScriptRunner, scriptPaths } from './script-runner.ts';
 
 const command = new Command('npm run sql --')
@@ -28,6 +29,7 @@ async function check(runner: ScriptRunner, script: Script): Promise<void> {
 }
 
 const named = command.args.flatMap((path) => (statSync(path).isDirectory() ? scriptPaths(path) : path));
+exitOnSignals();
 const runner = new ScriptRunner();
 try {
   for (const script of (command.args.length > 0 ? named : scriptPaths()).map(loadScript)) {

@@ -28,6 +28,11 @@ export function temporaryDirectory(): string {
   return mkdtempSync(join(tmpdir(), 'lakewire-test-'));
 }
 
+/** A signal would otherwise skip the exit handlers that stop child servers and remove their data. */
+export function exitOnSignals(): void {
+  process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+}
+
 export function portOf(listener: Server): number {
   const address = listener.address();
   if (address === null || typeof address === 'string') throw new Error('not listening on a TCP port');
@@ -71,7 +76,13 @@ export async function startLakewire(
     env: cleanEnvironment(),
   });
   const exited = once(child, 'close');
-  const abandon = (): void => void child.kill('SIGKILL');
+  const removeData = (): void => {
+    if (options.dataDir === undefined) rmSync(dataDir, { recursive: true, force: true, maxRetries: 5 });
+  };
+  const abandon = (): void => {
+    child.kill('SIGKILL');
+    removeData();
+  };
   process.once('exit', abandon);
   let log = '';
   child.stderr.on('data', (chunk) => {
@@ -88,7 +99,7 @@ export async function startLakewire(
 
   async function close(): Promise<void> {
     await stop('SIGKILL');
-    if (options.dataDir === undefined) rmSync(dataDir, { recursive: true, force: true });
+    removeData();
   }
 
   return { url, port: Number(port), pid: Number(child.pid), log: () => log, stop, close };
