@@ -3,6 +3,7 @@ import type { StoredColumnId } from '../catalog/definitions.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import type { Modify } from '../plan/modify.ts';
 import type { CteId, Generate, Join, Plan, Scan, Values, Window } from '../plan/plan.ts';
+import type { StoredField } from '../tables/morsel.ts';
 import type { Pipeline } from './pipeline.ts';
 import type { JoinTableShape } from './runtime/join-table.ts';
 import type { SortField } from './runtime/sort-words.ts';
@@ -52,7 +53,7 @@ export interface Feed {
 }
 
 export type Source =
-  | { readonly kind: 'table'; readonly scan: Scan; readonly stored: readonly StoredColumnId[] }
+  | { readonly kind: 'table'; readonly scan: Scan; readonly stored: readonly (StoredColumnId | StoredField)[] }
   | { readonly kind: 'operator'; readonly operator: Operator }
   /** The rows of a join table that the feeds before this one matched, or did not. */
   | { readonly kind: 'remainder'; readonly build: Build; readonly matched: boolean };

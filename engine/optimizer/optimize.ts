@@ -22,6 +22,7 @@ import { pruneColumns } from './rules/prune-columns.ts';
 import { pushFilters } from './rules/push-filters.ts';
 import { raiseProjections } from './rules/raise-projections.ts';
 import { rankScans } from './rules/rank-scans.ts';
+import { readFields } from './rules/read-fields.ts';
 import { reduceOuterJoins } from './rules/reduce-outer-joins.ts';
 import { removeAliases } from './rules/remove-aliases.ts';
 import { restrictAggregates } from './rules/restrict-aggregates.ts';
@@ -62,6 +63,7 @@ const RULES: readonly Rule[] = [
   chooseScanAccess,
   rankScans,
   countTokensByIndex,
+  readFields,
   trimInputs,
   annotateRows,
 ];

@@ -35,7 +35,12 @@ export type Plan = (
 export interface Scan {
   readonly kind: 'scan';
   readonly table: TableDefinition;
-  readonly columns: readonly { readonly column: Column; readonly stored: StoredColumnId }[];
+  /** With a `path`, the column is a field of the stored one: these are the ids of fields, outermost first. */
+  readonly columns: readonly {
+    readonly column: Column;
+    readonly stored: StoredColumnId;
+    readonly path?: readonly number[];
+  }[];
   readonly bounds: readonly ScanBound<Expr>[];
   readonly access: Access<Expr> | null;
   readonly ranking?: Ranking<Expr>;

@@ -1,6 +1,6 @@
 import { INT8, type SqlType } from '../../core/types/sql-type.ts';
 import { concat, rowRange } from '../../core/vectors/reshape.ts';
-import { layoutOf, type Vector } from '../../core/vectors/vector.ts';
+import type { Vector } from '../../core/vectors/vector.ts';
 import { findDuplicates } from '../../index/key/duplicates.ts';
 import type { Key } from '../../index/key/keys.ts';
 import { buildRun, inMemory, RunCursor } from '../../index/key/run.ts';
@@ -14,6 +14,7 @@ import { type AttachmentContent, attachmentsOf } from './attachments.ts';
 import { keyIndexOf } from './keys/key-index.ts';
 import type { TableMorsel } from './morsel.ts';
 import { MorselReader, markRows, withColumns, withoutDictionaries } from './morsel-reader.ts';
+import { holdsBytes, isSplit, splitColumn } from './nested/split.ts';
 import { sumOf } from './rows/arrays.ts';
 import { doublesVector, ROW_VERSION } from './rows/part.ts';
 
@@ -39,8 +40,7 @@ export const encodeSegmentJob: Job<SegmentOrder, EncodedSegment> = {
     const encoder = new SegmentEncoder();
     for (const { id, type } of [{ id: ROW_ID, type: INT8 }, ...table.columns]) {
       const vector = readColumn(store, table, id, type, morsels);
-      const layout = layoutOf(type);
-      encoder.add(id, vector, layout === 'text' || layout === 'encoded');
+      encoder.add(id, vector, holdsBytes(type), isSplit(type) ? splitColumn(vector, type) : undefined);
       if (recipes.some((recipe) => recipe.columns.includes(id))) indexed.set(id, vector);
       yield;
     }

@@ -1,12 +1,17 @@
 import { assert } from '../../core/errors.ts';
+import { partsOf, type SqlType } from '../../core/types/sql-type.ts';
 import { vectorOf } from '../../core/vectors/builder.ts';
 import { asBytes, gather, slice } from '../../core/vectors/reshape.ts';
 import type { Batch, Vector } from '../../core/vectors/vector.ts';
 import { BlobView } from '../../storage/blob-view.ts';
+import type { ChunkPlace } from '../../storage/columns/chunk-group.ts';
 import { ChunkDecoder, pickRows } from '../../storage/columns/decode-chunk.ts';
+import type { BlobId } from '../../storage/environment.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
-import type { TableMorsel } from './morsel.ts';
+import type { StoredField, TableMorsel } from './morsel.ts';
+import { placeOfField, readChunk } from './nested/assemble.ts';
+import { fieldVector, isSplit, partTags } from './nested/split.ts';
 
 /** Picking one value costs about as much as decoding this many stored bytes. */
 const BYTES_PER_PICK = 256;
@@ -21,11 +26,13 @@ const LARGEST_SPARE_BYTES = 2 << 20;
 export class MorselReader {
   readonly #store: StoreReader;
   readonly #table: TableDefinition;
-  readonly #columns: readonly StoredColumnId[];
-  readonly #decoders = new Map<number, ChunkDecoder>();
+  readonly #columns: readonly (StoredColumnId | StoredField)[];
+  readonly #decoders: ChunkDecoder[] = [];
+  /** How many of them hold a vector of the current morsel. */
+  #decodersInUse = 0;
   #dead: Uint8Array | null = null;
 
-  constructor(store: StoreReader, table: TableDefinition, columns: readonly StoredColumnId[]) {
+  constructor(store: StoreReader, table: TableDefinition, columns: readonly (StoredColumnId | StoredField)[]) {
     this.#store = store;
     this.#table = table;
     this.#columns = columns;
@@ -33,40 +40,66 @@ export class MorselReader {
 
   /** `dead` has 1 for each row that the snapshot does not see. Both are valid until the next read, or `close`. */
   read(morsel: TableMorsel): { batch: Batch; dead: Uint8Array | null } {
-    const vectors = this.#columns.map((id, field) => this.#stored(morsel, id, field) ?? this.#filled(id, morsel.rows));
+    this.#decodersInUse = 0;
+    const vectors = this.#columns.map((it) =>
+      typeof it === 'number' ? this.#column(morsel, it) : this.#field(morsel, it),
+    );
     return { batch: { length: morsel.rows, vectors }, dead: this.#deadRows(morsel) };
   }
 
   close(): void {
-    for (const decoder of this.#decoders.values()) {
+    for (const decoder of this.#decoders.splice(0)) {
       if (spareDecoders.length < MOST_SPARES && decoder.capacity <= LARGEST_SPARE_BYTES) spareDecoders.push(decoder);
     }
-    this.#decoders.clear();
   }
 
-  #stored(morsel: TableMorsel, id: StoredColumnId, field: number): Vector | null {
-    const { source, chosen } = morsel;
+  #column(morsel: TableMorsel, id: StoredColumnId): Vector {
+    return this.#stored(morsel, id) ?? this.#filled(id, morsel.rows);
+  }
+
+  #stored(morsel: TableMorsel, id: StoredColumnId): Vector | null {
+    const { source } = morsel;
     if (source.kind === 'page') {
       const at = source.columns.indexOf(id);
       return at < 0 ? null : narrow(source.vectors[at], morsel);
     }
-    const { blob, directory } = source;
-    for (let at = 0; at < directory.length; at += 3) {
-      if (directory[at] !== id) continue;
-      const offset = directory[at + 1];
-      const length = directory[at + 2];
-      if (chosen !== null && chosen.length <= Math.max(ALWAYS_PICKED_ROWS, length / BYTES_PER_PICK)) {
-        return pickRows(new BlobView(this.#store, blob), offset, chosen);
-      }
-      return narrow(this.#decoder(field).read(this.#store, blob, offset, length), morsel);
-    }
-    return null;
+    const place = placeIn(source.directory, id);
+    return place && this.#chunk(morsel, source.blob, place, this.#table.columns.find((it) => it.id === id)?.type);
   }
 
-  #decoder(field: number): ChunkDecoder {
-    const decoder = this.#decoders.get(field) ?? spareDecoders.pop() ?? new ChunkDecoder();
-    this.#decoders.set(field, decoder);
-    return decoder;
+  /** A segment has a chunk for the field. Elsewhere it is taken from the whole column. */
+  #field(morsel: TableMorsel, { column, path }: StoredField): Vector {
+    const { source } = morsel;
+    const types = [columnOf(this.#table, column).type];
+    const indexes = path.map((id, depth) => {
+      const index = partTags(types[depth]).indexOf(id);
+      types.push(partsOf(types[depth])[index]);
+      return index;
+    });
+    const place = source.kind === 'segment' && placeIn(source.directory, column);
+    if (place) {
+      const fieldPlace = placeOfField(new BlobView(this.#store, source.blob), place, path);
+      return this.#chunk(morsel, source.blob, fieldPlace, types[path.length]);
+    }
+    const whole = this.#column(morsel, column);
+    return indexes.reduce((vector, index, depth) => fieldVector(vector, types[depth], index), whole);
+  }
+
+  /** The columns that every table has come with no `type`. */
+  #chunk(morsel: TableMorsel, blob: BlobId, place: ChunkPlace, type: SqlType | undefined): Vector {
+    const { chosen } = morsel;
+    const picks = chosen !== null && chosen.length <= Math.max(ALWAYS_PICKED_ROWS, place.length / BYTES_PER_PICK);
+    const decode = ({ offset, length }: ChunkPlace) => this.#decoder().read(this.#store, blob, offset, length);
+    if (type === undefined || !isSplit(type)) {
+      return picks ? pickRows(new BlobView(this.#store, blob), place.offset, chosen) : narrow(decode(place), morsel);
+    }
+    const vector = readChunk({ view: new BlobView(this.#store, blob), decode }, place, type, picks ? chosen : null);
+    return picks ? vector : narrow(vector, morsel);
+  }
+
+  #decoder(): ChunkDecoder {
+    if (this.#decodersInUse === this.#decoders.length) this.#decoders.push(spareDecoders.pop() ?? new ChunkDecoder());
+    return this.#decoders[this.#decodersInUse++];
   }
 
   /** For rows that were stored before the column was added. */
@@ -81,6 +114,13 @@ export class MorselReader {
     if (this.#dead === null || this.#dead.length < rows) this.#dead = new Uint8Array(rows);
     return markRows(dead, this.#dead.fill(0));
   }
+}
+
+function placeIn(directory: Int32Array, id: StoredColumnId): ChunkPlace | null {
+  for (let at = 0; at < directory.length; at += 3) {
+    if (directory[at] === id) return { offset: directory[at + 1], length: directory[at + 2] };
+  }
+  return null;
 }
 
 export function columnOf(table: TableDefinition, id: StoredColumnId): ColumnDefinition {

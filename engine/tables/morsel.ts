@@ -17,3 +17,9 @@ export type MorselSource =
   /** `directory` has a column id, an offset and a length for each chunk. */
   | { readonly kind: 'segment'; readonly blob: BlobId; readonly directory: Int32Array }
   | { readonly kind: 'page'; readonly columns: readonly StoredColumnId[]; readonly vectors: readonly Vector[] };
+
+/** A field of a column of structs. `path` has the ids of fields, outermost first. */
+export interface StoredField {
+  readonly column: StoredColumnId;
+  readonly path: readonly number[];
+}

@@ -9,10 +9,12 @@
  *     wide             nearest doubles | rests
  *     bytes            offsets | bytes
  *     dictionary       entries: i32 | 4 unused | codes | offsets | bytes
+ *
+ * A group holds other chunks in place of a vector: see chunk-group.ts.
  */
 import { aligned } from './numbers.ts';
 
-export const Form = { int32: 0, float64: 1, wide: 2, bytes: 3, dictionary: 4 } as const;
+export const Form = { int32: 0, float64: 1, wide: 2, bytes: 3, dictionary: 4, group: 5 } as const;
 export const CHUNK_HEADER_BYTES = 8;
 export const DICTIONARY_HEADER_BYTES = 8;
 

@@ -38,7 +38,7 @@ export function encodeChunk(vector: Vector, out: ByteWriter): void {
   }
 }
 
-function zeroes(count: number, out: ByteWriter): number {
+export function zeroes(count: number, out: ByteWriter): number {
   const start = out.length;
   for (let index = 0; index < count; index++) out.byte(0);
   return start;

@@ -2,13 +2,11 @@ import { ByteWriter } from '../../core/byte-writer.ts';
 import type { Vector } from '../../core/vectors/vector.ts';
 import type { BlobId } from '../environment.ts';
 import type { RecordReader, RecordWriter } from '../record-codec.ts';
-import { compactForm, encodeChunk } from './encode-chunk.ts';
+import { type ChunkPlace, type ChunkTree, encodeTree } from './chunk-group.ts';
+import { compactForm } from './encode-chunk.ts';
 import { type Bounds, type Summary, summarize } from './summary.ts';
 
-export interface Chunk extends Summary {
-  readonly offset: number;
-  readonly length: number;
-}
+export interface Chunk extends Summary, ChunkPlace {}
 
 /** Where the columns of a segment lie in its blob, by column id. */
 export interface SegmentLayout {
@@ -25,10 +23,11 @@ export class SegmentEncoder {
   readonly #out = new ByteWriter(1 << 16);
   readonly #chunks = new Map<number, Chunk>();
 
-  add(column: number, vector: Vector, dictionaryAllowed: boolean): void {
-    const compact = compactForm(vector, dictionaryAllowed);
+  /** `tree` is the same values taken apart, to be stored in place of `vector`. */
+  add(column: number, vector: Vector, dictionaryAllowed: boolean, tree?: ChunkTree): void {
+    const compact = tree ? vector : compactForm(vector, dictionaryAllowed);
     const offset = this.#out.length;
-    encodeChunk(compact, this.#out);
+    encodeTree(tree ?? compact, this.#out);
     this.#chunks.set(column, { offset, length: this.#out.length - offset, ...summarize(compact) });
   }
 

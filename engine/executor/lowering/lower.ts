@@ -58,7 +58,8 @@ class Lowering {
   #flowOfNode(plan: Plan): Flow {
     switch (plan.kind) {
       case 'scan': {
-        const source = { kind: 'table', scan: plan, stored: plan.columns.map(({ stored }) => stored) } as const;
+        const stored = plan.columns.map(({ stored: column, path }) => (path ? { column, path } : column));
+        const source = { kind: 'table', scan: plan, stored } as const;
         return [{ source, columns: outputColumns(plan), steps: [], builds: [] }];
       }
       case 'filter':

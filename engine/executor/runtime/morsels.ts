@@ -1,7 +1,7 @@
 import type { Batch } from '../../../core/vectors/vector.ts';
 import type { StoreReader } from '../../../storage/store-reader.ts';
 import type { StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
-import type { TableMorsel } from '../../tables/morsel.ts';
+import type { StoredField, TableMorsel } from '../../tables/morsel.ts';
 import { MorselReader } from '../../tables/morsel-reader.ts';
 
 export interface Rows {
@@ -22,7 +22,10 @@ export function totalRows(morsels: readonly Morsel[]): number {
 
 /** The input of one task. */
 export interface MorselShare {
-  readonly table: { readonly definition: TableDefinition; readonly stored: readonly StoredColumnId[] } | null;
+  readonly table: {
+    readonly definition: TableDefinition;
+    readonly stored: readonly (StoredColumnId | StoredField)[];
+  } | null;
   readonly morsels: readonly Morsel[];
   /** When tasks share the morsels, the next one that nobody has taken. */
   readonly cursor: Int32Array | null;

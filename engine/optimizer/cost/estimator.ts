@@ -196,10 +196,10 @@ export class Estimator {
   #ofScan({ table, columns }: Scan): number {
     const statistics = this.#context.statistics(table);
     const source = { rows: statistics.rows };
-    for (const { column, stored } of columns) {
+    for (const { column, stored, path } of columns) {
       if (this.#columns.has(column.id)) continue;
       this.#columns.set(column.id, () => {
-        const known = statistics.column(stored);
+        const known = !path && statistics.column(stored);
         if (!known) return guessColumn(source.rows, source);
         const distinct = Math.max(1, Math.min(known.distinct, source.rows));
         return { distinct, nullShare: known.nullShare, min: positionOf(known.min), max: positionOf(known.max), source };
