@@ -56,10 +56,10 @@ export function lakewire(server: RunningServer): Promise<Engine> {
 }
 
 /** Set up for analysis on a fast disk, and as durable as Lakewire. */
-async function postgres(): Promise<Engine> {
+export function startTunedPostgres(): Promise<RunningServer> {
   const megabytes = (share: number): string => `${Math.floor((totalmem() * share) / 2 ** 20)}MB`;
   const cores = availableParallelism();
-  const server = await startPostgres({
+  return startPostgres({
     shared_buffers: megabytes(1 / 4),
     effective_cache_size: megabytes(3 / 4),
     work_mem: '256MB',
@@ -73,7 +73,10 @@ async function postgres(): Promise<Engine> {
     max_parallel_workers_per_gather: String(cores),
     jit: 'off',
   });
-  return await overTheWire('PostgreSQL', server, ({ name, columns, primaryKey, foreignKeys }) => ({
+}
+
+async function postgres(): Promise<Engine> {
+  return await overTheWire('PostgreSQL', await startTunedPostgres(), ({ name, columns, primaryKey, foreignKeys }) => ({
     before: `CREATE TABLE ${name} (${columns})`,
     after: [
       `ALTER TABLE ${name} ADD PRIMARY KEY (${primaryKey})`,

@@ -8,7 +8,8 @@ import { exitOnSignals, startLakewire, temporaryDirectory } from '../compat-test
 import { messageOf } from '../server/logger.ts';
 import { bikeHire } from './bike-hire.ts';
 import { compareLoads, compareQueries } from './comparison.ts';
-import { type Engine, lakewire, PEERS } from './engines.ts';
+import { type Engine, lakewire, PEERS, startTunedPostgres } from './engines.ts';
+import { compareIngestion } from './ingestion.ts';
 import { measureLatency } from './latency.ts';
 import { MemoryWatch } from './measure.ts';
 import { tpch } from './tpch.ts';
@@ -21,6 +22,7 @@ interface Options {
   readonly queries?: readonly string[];
   readonly runs: number;
   readonly latency: boolean;
+  readonly ingestion: boolean;
 }
 
 const list = (text: string): string[] => (text === 'none' ? [] : text.split(','));
@@ -37,6 +39,7 @@ const options = new Command('npm run bench --')
   .option('--queries <names>', 'such as q01,q06, or "none"', list)
   .option('--runs <n>', 'timed runs of each query', positiveInteger, 5)
   .option('--no-latency', 'leave out the measurements of latency under load')
+  .option('--no-ingestion', 'leave out the measurements of appends and upserts')
   .parse()
   .opts<Options>();
 
@@ -90,7 +93,9 @@ async function main(directory: string): Promise<boolean> {
     for (const peer of engines.splice(1)) await peer.close();
     const [largest, file] = [...files][files.size - 1];
     if (options.latency) await measureLatency(server.port, largest, file);
-    return agreed;
+    if (!options.ingestion) return agreed;
+    const postgres = peers.some(({ name }) => name === 'PostgreSQL') ? await startTunedPostgres() : null;
+    return (await compareIngestion(server, postgres)) && agreed;
   } finally {
     memory.stop();
     for (const engine of engines) await engine.close();

@@ -18,6 +18,17 @@ export function formatNumber(value: number): string {
   return value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
 }
 
+/** What all the threads of a process have used so far. NaN except on Linux, which counts in ticks of 10 ms. */
+export function cpuMilliseconds(pid: number): number {
+  const file = `/proc/${pid}/stat`;
+  if (!existsSync(file)) return Number.NaN;
+  const [user, system] = readFileSync(file, 'utf8')
+    .replace(/^.*\) /s, '')
+    .split(' ')
+    .slice(11, 13);
+  return 10 * (Number(user) + Number(system));
+}
+
 /** Samples a process's resident memory apart from mapped files, which only Linux reports. */
 export class MemoryWatch {
   readonly #statusFile: string;
@@ -30,11 +41,16 @@ export class MemoryWatch {
   }
 
   /** The peak since the last call. */
-  takePeak(): string {
+  takePeakMegabytes(): number {
     this.#sample();
     const peak = this.#peakKilobytes;
     this.#peakKilobytes = 0;
-    return peak === 0 ? 'unknown' : `${Math.round(peak / 1024)} MB`;
+    return peak / 1024;
+  }
+
+  takePeak(): string {
+    const peak = this.takePeakMegabytes();
+    return peak === 0 ? 'unknown' : `${Math.round(peak)} MB`;
   }
 
   stop(): void {
