@@ -1,4 +1,5 @@
 /** Functions and operators as `pg_proc` and `pg_operator` list them: an entry for each overload under each name. */
+import { SqlError } from '../../core/errors.ts';
 import { arrayOf, type SqlType, TEXT } from '../../core/types/sql-type.ts';
 import { typeOid } from '../../core/types/type-info.ts';
 import type { ObjectReference } from '../../core/values.ts';
@@ -75,7 +76,7 @@ function conversions(): Procedure[] {
 }
 
 function paramOid(param: Param): ObjectId {
-  return typeof param === 'string' ? (PSEUDO_TYPES.get(param) ?? 0) : typeOid(param);
+  return typeof param === 'string' ? (PSEUDO_TYPES.get(param) ?? paramOid('any')) : typeOid(param);
 }
 
 function resultOid({ params, returns }: Overload): ObjectId {
@@ -84,9 +85,20 @@ function resultOid({ params, returns }: Overload): ObjectId {
     if (typeof param !== 'string') return param;
     return /^any(compatible)?array$/.test(param) ? arrayOf(TEXT) : TEXT;
   });
-  const result = returns(samples);
+  const result = attempt(() => returns(samples));
+  if (!result) return paramOid('any');
   const followsArgument = result.kind !== 'record' && params.some((param) => typeof param === 'string');
   return paramOid(followsArgument ? (result.kind === 'array' ? 'anyarray' : 'anyelement') : result);
+}
+
+/** A function may refuse to say what it returns for mere samples. */
+function attempt(resultType: () => SqlType): SqlType | null {
+  try {
+    return resultType();
+  } catch (error) {
+    if (error instanceof SqlError) return null;
+    throw error;
+  }
 }
 
 function declared(): Procedure[] {

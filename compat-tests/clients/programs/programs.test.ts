@@ -70,7 +70,7 @@ describe('a schema with one of everything', () => {
   });
 
   test.each([
-    ['SELECT * FROM aut', 'authors'],
+    ['SELECT * FROM pri', 'prices'],
     ['SELECT * FROM archive.ev', 'everyone'],
     ['UPDATE books SET wei', 'weight'],
     ['DROP INDEX books_by_t', 'books_by_title'],

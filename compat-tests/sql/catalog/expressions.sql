@@ -15,7 +15,7 @@ CREATE TABLE checked (
   CONSTRAINT c07 CHECK (i IN (1, 2) OR i = ANY ('{3,4}')),
   CONSTRAINT c08 CHECK (v = 'x' AND t <> v AND c = 'ab'),
   CONSTRAINT c09 CHECK (v LIKE 'a%' AND t NOT ILIKE '%b' AND t ~ '^x'),
-  CONSTRAINT c10 CHECK (char_length(v) > 0 AND length(t || 'x') < 9),
+  CONSTRAINT c10 CHECK (char_length(v) > 0 AND octet_length(t || 'x') < 9),
   CONSTRAINT c11 CHECK (t IS NOT NULL OR f IS TRUE OR i IS DISTINCT FROM 1),
   CONSTRAINT c12 CHECK (coalesce(i, 0) < greatest(s, 1) AND nullif(t, '') IS NULL),
   CONSTRAINT c13 CHECK (CASE WHEN i > 0 THEN t ELSE 'none' END <> ''),
@@ -37,7 +37,7 @@ SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conrelid = 'checked'::
 --> CHECK (((i = ANY (ARRAY[1, 2])) OR (i = ANY ('{3,4}'::integer[]))))
 --> CHECK ((((v)::text = 'x'::text) AND (t <> (v)::text) AND (c = 'ab'::bpchar)))
 --> CHECK ((((v)::text ~~ 'a%'::text) AND (t !~~* '%b'::text) AND (t ~ '^x'::text)))
---> CHECK (((char_length((v)::text) > 0) AND (length((t || 'x'::text)) < 9)))
+--> CHECK (((char_length((v)::text) > 0) AND (octet_length((t || 'x'::text)) < 9)))
 --> CHECK (((t IS NOT NULL) OR (f IS TRUE) OR (i IS DISTINCT FROM 1)))
 --> CHECK (((COALESCE(i, 0) < GREATEST((s)::integer, 1)) AND (NULLIF(t, ''::text) IS NULL)))
 --> "CHECK ((\nCASE\n    WHEN (i > 0) THEN t\n    ELSE 'none'::text\nEND <> ''::text))"
@@ -58,7 +58,7 @@ SELECT pg_get_constraintdef(oid, true) FROM pg_constraint WHERE conrelid = 'chec
 --> CHECK ((i = ANY (ARRAY[1, 2])) OR (i = ANY ('{3,4}'::integer[])))
 --> CHECK (v::text = 'x'::text AND t <> v::text AND c = 'ab'::bpchar)
 --> CHECK (v::text ~~ 'a%'::text AND t !~~* '%b'::text AND t ~ '^x'::text)
---> CHECK (char_length(v::text) > 0 AND length(t || 'x'::text) < 9)
+--> CHECK (char_length(v::text) > 0 AND octet_length(t || 'x'::text) < 9)
 --> CHECK (t IS NOT NULL OR f IS TRUE OR i IS DISTINCT FROM 1)
 --> CHECK (COALESCE(i, 0) < GREATEST(s::integer, 1) AND NULLIF(t, ''::text) IS NULL)
 --> "CHECK (\nCASE\n    WHEN i > 0 THEN t\n    ELSE 'none'::text\nEND <> ''::text)"

@@ -3,7 +3,7 @@ import { codecOf } from '../../../core/types/codecs.ts';
 import { INT4, INT8, NUMERIC, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import { type Decimal, toExact } from '../../../core/values.ts';
 import { cast, constant } from '../../plan/build.ts';
-import type { Expr } from '../../plan/expr.ts';
+import type { Expr, ExprOf } from '../../plan/expr.ts';
 import { pointingAt } from '../errors.ts';
 
 /** Settings that notice being read: a value that needed them may be different when the plan next runs. */
@@ -43,6 +43,12 @@ export function parseLiteral(text: string, type: SqlType, position: number): Exp
   const value = pointingAt(position, () => codecOf(type).parse(text, settings));
   if (settings.consulted) return cast(constant(text, TEXT), type);
   return constant(value, type.kind === 'numeric' ? typeOfDecimal(value as Decimal) : type);
+}
+
+/** Whether `parseLiteral` left this to be read at each run. */
+export function isLateLiteral(expr: ExprOf<'cast'>): expr is ExprOf<'cast'> & { readonly input: ExprOf<'constant'> } {
+  const { input, explicit } = expr;
+  return !explicit && input.kind === 'constant' && input.type.kind === 'text' && input.value !== null;
 }
 
 /** Shared, so that what is remembered about one literal's type serves the next. */

@@ -1,5 +1,7 @@
-import { OID } from '../../../core/types/sql-type.ts';
+import { castFunction } from '../../../core/types/casts.ts';
+import { OID, TEXT } from '../../../core/types/sql-type.ts';
 import { bindScalar, type ScalarOptions } from '../../binder/bind.ts';
+import { isLateLiteral } from '../../binder/typing/literals.ts';
 import type { ColumnDefinition, StoredExpr } from '../../catalog/definitions.ts';
 import { objectsIn } from '../../catalog/dependencies.ts';
 import { isExpr, mapData } from '../../catalog/plain-data.ts';
@@ -42,6 +44,14 @@ export async function withObjectsLocked<Data>(context: StatementContext, resolve
     for (const { object } of objectsIn(data)) await context.lock(object, 'access share');
     if (context.catalog === catalog) return data;
   }
+}
+
+/** A literal such as a time without its zone keeps the value that it has now. */
+function pinLiterals({ callSettings }: StatementContext, expr: Expr): Expr {
+  return mapData(expr, (part) => {
+    if (!isExpr(part, 'cast') || !isLateLiteral(part)) return undefined;
+    return constant(castFunction(TEXT, part.type, false, callSettings)(part.input.value), part.type);
+  });
 }
 
 /** Makes `nextval('s')` and `nextval('s'::regclass)` call the sequence by its id. */

@@ -52,19 +52,21 @@ export function printConstant(expr: ExprOf<'constant'>, printing: Printing): Pri
   const written = asWritten(expr, spellings);
   if (written.kind === 'constant' && written.type.kind !== type.kind)
     return layout.cast(printConstant(written, printing), label);
-  const list = type.kind === 'array' ? constructedList(value as SqlArray, spellings) : null;
-  if (list && type.kind === 'array') {
-    return atom(`ARRAY[${commaList(list.map((element) => printConstant(constant(element, type.element), printing)))}]`);
-  }
   const text = valueText(value, type);
+  const list = type.kind === 'array' ? constructedList(value as SqlArray, text, spellings) : null;
+  if (list && type.kind === 'array') {
+    const elements = list.map((element) => printConstant(constant(element, type.element), printing));
+    return atom(list.length > 0 ? `ARRAY[${commaList(elements)}]` : `ARRAY[]::${label}`);
+  }
   const isBare = type.kind === 'int4' ? /^\d/.test(text) : type.kind === 'numeric' && /^\d+\./.test(text);
   return atom(isBare ? text : `${stringLiteral(text)}::${label}`);
 }
 
 /** The elements of an array that was written as `ARRAY[...]` or as an IN list. */
-function constructedList({ dimensions, elements }: SqlArray, { strings }: Spellings): SqlArray['elements'] | null {
-  const isList = dimensions.length === 1 && dimensions[0].lower === 1;
-  return isList && !strings.some((text) => text.trimStart().startsWith('{')) ? elements : null;
+function constructedList({ dimensions, elements }: SqlArray, text: string, { strings }: Spellings) {
+  const squeezed = (literal: string) => literal.replace(/[\s"]/g, '');
+  const isList = dimensions.length <= 1 && dimensions.every(({ lower }) => lower === 1);
+  return isList && !strings.some((literal) => squeezed(literal) === squeezed(text)) ? elements : null;
 }
 
 function valueText(value: Present, type: SqlType): string {

@@ -2,9 +2,11 @@
  * Writes a bound expression as PostgreSQL would write its own. The two differ where we compare `varchar` without a
  * cast, and where PostgreSQL has operators for mixed types that we serve by widening one side.
  */
+
 import { arrayOf, isReference, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../../core/values.ts';
 import { isInteger } from '../../binder/typing/kinds.ts';
+import { isLateLiteral } from '../../binder/typing/literals.ts';
 import { lookUpReference } from '../../catalog/object-references.ts';
 import { overloadName, overloadsNamed } from '../../functions/registry.ts';
 import { LOOK_UP_OBJECTS } from '../../functions/system/objects.ts';
@@ -22,7 +24,7 @@ export interface ExprPrinting extends Printing {
 
 /** As a default or a result column, where the cast to its target goes unsaid. */
 export function printAssigned(expr: Expr, printing: ExprPrinting): Printed {
-  if (expr.kind === 'cast' && !expr.explicit && !isLateLiteral(expr)) return printAssigned(expr.input, printing);
+  if (expr.kind === 'cast' && !expr.explicit) return printAssigned(expr.input, printing);
   return printExpr(expr.kind === 'constant' ? asWritten(expr, printing.spellings) : expr, printing);
 }
 
@@ -69,16 +71,11 @@ function notRow(expr: Expr): Expr {
   return expr;
 }
 
-/** A quoted literal that is read only when it is used, since its value depends on the time zone. */
-function isLateLiteral(expr: ExprOf<'cast'>): expr is ExprOf<'cast'> & { readonly input: ExprOf<'constant'> } {
-  const { input, type } = expr;
-  return input.kind === 'constant' && input.type.kind === 'text' && input.value !== null && type.kind !== 'text';
-}
-
 function asText(expr: Expr): Expr {
   const { type } = expr;
   if (type.kind === 'array') return type.element.kind === 'varchar' ? cast(expr, arrayOf(TEXT)) : expr;
-  return type.kind === 'varchar' ? cast(expr, TEXT) : expr;
+  if (type.kind !== 'varchar') return expr;
+  return expr.kind === 'cast' && !expr.explicit && expr.input.type.kind === 'text' ? expr.input : cast(expr, TEXT);
 }
 
 const MIXABLE = [
