@@ -1,6 +1,5 @@
 /** Functions and operators as `pg_proc` and `pg_operator` list them: an entry for each overload under each name. */
 import { SqlError } from '../../core/errors.ts';
-import { arrayOf, type SqlType, TEXT } from '../../core/types/sql-type.ts';
 import { typeOid } from '../../core/types/type-info.ts';
 import type { ObjectReference } from '../../core/values.ts';
 import type { ObjectId } from '../catalog/definitions.ts';
@@ -79,24 +78,14 @@ function paramOid(param: Param): ObjectId {
   return typeof param === 'string' ? (PSEUDO_TYPES.get(param) ?? paramOid('any')) : typeOid(param);
 }
 
+/** A result that is worked out from the arguments is known here only if their types are. */
 function resultOid({ params, returns }: Overload): ObjectId {
   if (typeof returns !== 'function') return paramOid(returns);
-  const samples = params.map((param): SqlType => {
-    if (typeof param !== 'string') return param;
-    return /^any(compatible)?array$/.test(param) ? arrayOf(TEXT) : TEXT;
-  });
-  const result = attempt(() => returns(samples));
-  if (!result) return paramOid('any');
-  const followsArgument = result.kind !== 'record' && params.some((param) => typeof param === 'string');
-  return paramOid(followsArgument ? (result.kind === 'array' ? 'anyarray' : 'anyelement') : result);
-}
-
-/** A function may refuse to say what it returns for mere samples. */
-function attempt(resultType: () => SqlType): SqlType | null {
+  const types = params.filter((param) => typeof param !== 'string');
   try {
-    return resultType();
+    return paramOid(types.length === params.length ? returns(types) : 'anyelement');
   } catch (error) {
-    if (error instanceof SqlError) return null;
+    if (error instanceof SqlError) return paramOid('any');
     throw error;
   }
 }

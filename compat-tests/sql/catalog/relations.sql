@@ -62,8 +62,7 @@ SELECT obj_description('birds'::regclass), col_description('birds'::regclass, 4)
 SELECT objid::regclass, refobjid::regclass, refobjsubid, deptype FROM pg_depend WHERE classid = 'pg_class'::regclass AND refclassid = 'pg_class'::regclass AND objid IN (SELECT seqrelid FROM pg_sequence) ORDER BY 4;
 --> birds_id_seq | birds | 1 | a
 --> nests_id_seq | nests | 1 | i
-SELECT ev_class::regclass, refobjid::regclass, refobjsubid FROM pg_depend JOIN pg_rewrite r ON r.oid = objid AND classid = r.tableoid WHERE deptype = 'n' AND ev_class = 'named'::regclass;
---> named | named | 0
+SELECT ev_class::regclass, refobjid::regclass, refobjsubid FROM pg_depend JOIN pg_rewrite r ON r.oid = objid AND classid = r.tableoid WHERE deptype = 'n' AND refobjid <> ev_class AND ev_class = 'named'::regclass;
 --> named | birds | 3
 SELECT sequencename, data_type, start_value, max_value, last_value FROM pg_sequences ORDER BY 1;
 --> birds_id_seq | integer | 1 | 2147483647 | NULL

@@ -22,7 +22,10 @@ export async function bindStored(
 ): Promise<StoredExpr> {
   const { text, dialect = context.catalog.dialect } = written;
   const expr = await withObjectsLocked(context, () =>
-    pinSequences(context, bindScalar(written.expression, { ...options, catalog: context.catalog.speaking(dialect) })),
+    pinSequences(
+      context,
+      pinLiterals(context, bindScalar(written.expression, { ...options, catalog: context.catalog.speaking(dialect) })),
+    ),
   );
   return { expr, text, dialect };
 }

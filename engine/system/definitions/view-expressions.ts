@@ -150,6 +150,8 @@ export class ViewExpressions {
         return atom(`NULLIF(${this.list([node.left, node.right])})`);
       case 'array':
         return atom(`ARRAY[${this.list(node.elements)}]`);
+      case 'lambda':
+        return atom(`(${nameList(node.parameters)}) -> ${print(node.body).text}`);
       case 'row':
         return atom(`${node.explicit ? 'ROW' : ''}(${this.list(node.fields)})`);
       default:

@@ -22,6 +22,7 @@ export function sourceText(item: Ast.FromItem, printing: SourcePrinting): string
     case 'derived':
       return `${item.lateral ? 'LATERAL ' : ''}(${printing.query(item.query)})${aliasText(item.alias)}`;
     case 'function':
+      if (item.view) throw new Unprintable();
       return functionText(item, printing);
     case 'join':
       return joinText(item, printing);

@@ -115,7 +115,8 @@ class QueryPrinter {
     ].join('');
   }
 
-  #items({ expression, alias }: Ast.SelectItem, select: Ast.Select): Item[] {
+  #items({ expression, alias, aliases }: Ast.SelectItem, select: Ast.Select): Item[] {
+    if (aliases) throw new Unprintable();
     if (expression.kind === 'star' || expression.kind === 'column') {
       const scope = this.#view.scopeOf(select);
       const columns = expression.kind === 'star' ? expandStar(expression, scope) : [bindColumn(expression, scope)];
