@@ -72,6 +72,12 @@ export class StoreReader {
     return blocks === 0 ? 0 : (blocks - 1) * BLOCK_BYTES + this.#fetch(blob, blocks - 1).length;
   }
 
+  sizeOf(blob: BlobId): number {
+    this.#environment.root.resetReadTxn();
+    const last = this.#environment.blocks.getCount({ start: blockKey(blob, 0), end: blockKey(blob + 1, 0) }) - 1;
+    return last * BLOCK_BYTES + this.#fetch(blob, last).length;
+  }
+
   countBlocks(): number {
     this.#environment.root.resetReadTxn();
     return this.#environment.blocks.getCount();

@@ -65,7 +65,7 @@ export type IndexDefinition = {
       readonly included?: readonly StoredColumnId[];
       readonly storageParameters?: Properties;
     }
-  | { readonly kind: 'vector' | 'inverted' | 'bloom'; readonly properties: Properties }
+  | { readonly kind: 'vector' | 'inverted' | 'bloom'; readonly properties: Properties; readonly createdAt: number }
 );
 
 export type KeyIndexDefinition = Extract<IndexDefinition, { readonly kind: 'key' }>;

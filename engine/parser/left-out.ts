@@ -23,7 +23,7 @@ export const STATEMENTS: LeftOut = [
   ...all('Use COMMIT or ROLLBACK.', 'commit prepared', 'rollback prepared'),
   ...all('Use a REPEATABLE READ transaction on one connection.', 'set transaction snapshot'),
   ...all(NO_MATERIALIZED_VIEWS, 'refresh materialized view', 'refresh dynamic table'),
-  ...all('Use OPTIMIZE, which rewrites a table and its indexes.', 'cluster', 'reindex', 'build index'),
+  ...all('Use OPTIMIZE, which rewrites a table and its indexes.', 'cluster', 'reindex'),
   ...all(NO_EXTERNAL_DATA, 'import foreign schema', 'copy into', 'put', 'get', 'remove', 'list'),
   ...all(NO_HISTORY, 'undrop', 'restore', 'show tables history', 'desc history', 'describe history'),
   ...all(NO_CLUSTERS, 'use vcluster', 'show vclusters'),
@@ -31,7 +31,7 @@ export const STATEMENTS: LeftOut = [
   ...all('Use TRUNCATE and INSERT in one transaction.', 'insert overwrite'),
   ...all(
     'Use SHOW TABLES or DESC.',
-    ...['schemas', 'columns', 'create table', 'properties', 'partitions', 'index'].map((what) => `show ${what}`),
+    ...['schemas', 'columns', 'create table', 'properties', 'partitions'].map((what) => `show ${what}`),
   ),
 ];
 

@@ -25,6 +25,7 @@ import { createSchema } from './schema/schemas.ts';
 import { createSearchIndex } from './schema/search-indexes.ts';
 import { createSequence } from './schema/sequences.ts';
 import { createView } from './schema/views.ts';
+import { buildIndex, describeIndex, showIndexes } from './search-indexes.ts';
 import { changeSetting, show } from './settings.ts';
 import { setConstraints, transactionCommand } from './transactions.ts';
 import { truncate } from './truncate.ts';
@@ -90,6 +91,12 @@ export function commandFor(statement: Ast.Statement, declared: DeclaredTypes): C
       return utility(statement.kind.toUpperCase(), statement, vacuum);
     case 'optimize':
       return utility('OPTIMIZE', statement, optimizeTable);
+    case 'build-index':
+      return utility('BUILD INDEX', statement, buildIndex);
+    case 'show-index':
+      return showIndexes(statement);
+    case 'describe-index':
+      return describeIndex(statement);
     case 'checkpoint':
       // Every commit is on disk already.
       return { run: () => ({ tag: 'CHECKPOINT' }) };

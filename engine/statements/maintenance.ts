@@ -59,11 +59,14 @@ function allTables({ catalog: { version, viewpoint } }: StatementContext): Table
 }
 
 /** Only committed rows are merged, so a table that this transaction made has none. */
-async function merge(
+export async function merge(
   { session: { engine, settings }, signal }: StatementContext,
   { id }: TableDefinition,
 ): Promise<void> {
   if (!engine.catalog.current.find(id)) return;
-  await engine.store.optimize(id, signal, settings.get(SEGMENT_ROWS) || undefined);
-  await engine.store.finishGraphs(id, settings.get(BUILD_THREADS), signal);
+  signal.throwIfAborted();
+  // A cancel ends the wait for an index that the background is building, and leaves the build to go on.
+  const cancelled = new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+  await Promise.race([cancelled, engine.store.optimize(id, signal, settings.get(SEGMENT_ROWS) || undefined)]);
+  await Promise.race([cancelled, engine.store.finishGraphs(id, settings.get(BUILD_THREADS))]);
 }

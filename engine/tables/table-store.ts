@@ -6,8 +6,8 @@
 import { assert } from '../../core/errors.ts';
 import { Store } from '../../storage/store.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
-import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
-import type { VectorIndex } from '../search/vector/vector-index.ts';
+import type { IndexDefinition, ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import { type Coverage, coverageOf } from '../search/coverage.ts';
 import { VectorIndexes } from '../search/vector/vector-indexes.ts';
 import type { JobRunner } from '../workers/job.ts';
 import { CommitLog } from './commit-log.ts';
@@ -79,7 +79,7 @@ export class TableStore {
         this.#merger?.changed(table);
         this.#vectorIndexes?.changed(table);
       },
-      vectorIndex: (id) => this.vectorIndex(id),
+      vectorIndex: (id) => this.#vectorIndexes?.find(id),
     };
     this.#log = new CommitLog(this.#shared);
     for (const [key, header] of [...this.reader.records(under(TABLE_PREFIX))]) {
@@ -122,13 +122,13 @@ export class TableStore {
     await this.#merger.optimize(table, { rows: Math.min(asked, rows), bytes }, signal);
   }
 
-  vectorIndex(id: ObjectId): VectorIndex | undefined {
-    return this.#vectorIndexes?.find(id);
+  coverage(table: TableDefinition, index: IndexDefinition): Coverage {
+    return coverageOf(this.#shared, table, index);
   }
 
   /** Has the graphs of a table's vector indexes cover its committed rows. `threads` is 0 for all. */
-  async finishGraphs(id: ObjectId, threads: number, signal: AbortSignal): Promise<void> {
-    await this.#vectorIndexes?.finish(storedTable(this.#shared, id), threads, signal);
+  async finishGraphs(id: ObjectId, threads: number): Promise<void> {
+    await this.#vectorIndexes?.finish(id, threads);
   }
 
   /** Whether a table's writers have outrun its merges. If so, a merge is under way when this returns. */

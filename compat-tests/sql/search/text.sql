@@ -134,3 +134,23 @@ DROP INDEX boxes_code;
 SELECT id FROM boxes WHERE match_any(code, 'b 1');
 --> 1
 --> 3
+
+-- Index statements
+
+CREATE INVERTED INDEX boxes_code ON TABLE public.boxes (code) COMMENT 'by word' PROPERTIES ('analyzer' = 'unicode');
+
+BUILD INDEX boxes_code ON boxes;
+--= BUILD INDEX
+
+BUILD INDEX boxes_lid ON boxes;
+--! 42704 index "boxes_lid" of table "boxes" does not exist
+
+SHOW INDEX FROM boxes LIMIT 4;
+--: index_name | index_type
+--> boxes_label | inverted
+--> boxes_bay | inverted
+--> boxes_tags | inverted
+--> boxes_id | bloom_filter
+
+DESC INDEX boxes;
+--! 42809

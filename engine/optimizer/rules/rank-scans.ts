@@ -31,7 +31,9 @@ function rank(sort: Sort, planner: Planner): Plan | null {
   const share = planner.estimator.rows(sort.input) / Math.max(planner.estimator.rows(scan), 1);
   const within = boundOn(source);
   const ranked: Plan = { ...scan, ranking: { index, query, within } };
-  return { ...sort, input: replaced(path, scan, ranked), rankedShare: within === null ? Math.min(share, 1) : 1 };
+  // A match, or a bound on the distance, passes the best rows however few it passes in all.
+  const rankedShare = index.kind === 'vector' && within === null ? Math.min(share, 1) : 1;
+  return { ...sort, input: replaced(path, scan, ranked), rankedShare };
 }
 
 function otherSide(node: Join, { path, scan }: RankedSource): Plan {

@@ -1,7 +1,7 @@
 import type { LockMode } from '../../tables/transaction.ts';
 import type { Alter } from './alter.ts';
 import type { Definition } from './definitions.ts';
-import type { Expression } from './expressions.ts';
+import type { Expression, WrittenExpression } from './expressions.ts';
 import type { Identifier, Option, QualifiedName, TypeName } from './names.ts';
 import type { Query } from './queries.ts';
 import type { Write } from './writes.ts';
@@ -18,6 +18,7 @@ export type Statement =
   | NotificationStatement
   | MaintenanceStatement
   | Listing
+  | IndexStatement
   | Copy
   | Explain;
 
@@ -117,6 +118,16 @@ export type Listing =
       readonly limit: number | null;
     }
   | { readonly kind: 'describe'; readonly table: QualifiedName; readonly extended: boolean };
+
+export type IndexStatement =
+  | {
+      readonly kind: 'build-index';
+      readonly name: Identifier;
+      readonly table: QualifiedName;
+      readonly where: WrittenExpression | null;
+    }
+  | { readonly kind: 'show-index'; readonly table: QualifiedName; readonly limit: number | null }
+  | { readonly kind: 'describe-index'; readonly name: QualifiedName; readonly extended: boolean };
 
 /** Always from STDIN or to STDOUT. Options of the old syntax arrive as those of the new. */
 export type Copy = { readonly options: readonly CopyOption[] } & (

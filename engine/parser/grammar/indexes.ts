@@ -3,12 +3,13 @@ import type {
   CreateSearchIndex,
   Expression,
   IndexElement,
+  IndexStatement,
   Option,
   SearchIndex,
   WrittenExpression,
 } from '../ast.ts';
 import { USE_INVERTED_INDEX } from '../left-out.ts';
-import { properties, storageParameters, string } from './literals.ts';
+import { properties, storageParameters, string, unsignedInteger } from './literals.ts';
 import { columnList, identifier, isName, qualifiedName, relationName } from './names.ts';
 import { expression, type Parser } from './parser.ts';
 import { bareCall } from './primary.ts';
@@ -76,6 +77,22 @@ export function createSearchIndex(p: Parser, method: SearchIndex['method']): Cre
   const table = qualifiedName(p);
   const index = { name, method, column: p.parenthesized(identifier), ...annotations(p) };
   return { kind: 'create-search-index', table, ifNotExists, index };
+}
+
+/** BUILD INDEX, SHOW INDEX or DESC INDEX, if one starts here. */
+export function indexStatement(p: Parser): IndexStatement | null {
+  if (p.accept('build index')) {
+    const name = identifier(p);
+    p.expect('on');
+    p.accept('table');
+    return { kind: 'build-index', name, table: qualifiedName(p), where: p.accept('where') ? written(p) : null };
+  }
+  if (p.acceptAny(['show index from', 'show index in'])) {
+    return { kind: 'show-index', table: qualifiedName(p), limit: p.accept('limit') ? unsignedInteger(p) : null };
+  }
+  // A table may be named `index`, and an index `extended`.
+  if (!isName(p.peek(2)) || !p.acceptAny(['desc index', 'describe index'])) return null;
+  return { kind: 'describe-index', extended: isName(p.peek()) && p.accept('extended'), name: qualifiedName(p) };
 }
 
 /** Tells the element `INDEX name (column) VECTOR` from a column that is named `index`. */

@@ -4,6 +4,7 @@ import { alter } from './alter.ts';
 import { copy } from './copy.ts';
 import { deallocate, declare, execute, fetch, prepare } from './cursors.ts';
 import { cascades, comment, create, drop } from './definitions.ts';
+import { indexStatement } from './indexes.ts';
 import { string, unsignedInteger, utilityOptions } from './literals.ts';
 import { identifier, isName, optionalColumnList, qualifiedName, relationName } from './names.ts';
 import { atSubquery, type Parser, whereClause } from './parser.ts';
@@ -56,6 +57,8 @@ const EXPLAINABLE = new Set(['query', 'insert', 'update', 'delete', 'merge', 'ex
 /** Any statement but a query or a write, if one starts here. */
 export function command(p: Parser): Statement | null {
   if (p.at('select')) return null;
+  const aboutIndex = indexStatement(p);
+  if (aboutIndex) return aboutIndex;
   p.refuse(STATEMENTS);
   const rule = COMMANDS.get(p.token.key);
   if (rule === undefined) return null;
@@ -110,7 +113,7 @@ function describe(p: Parser): Listing {
   // Each of these words can also be the table's name.
   if (isName(p.peek())) {
     p.refuse(OBJECTS, 'DESC ');
-    if (p.at('index') || p.at('schema')) throw p.unsupported(`DESC ${p.token.key.toUpperCase()}`);
+    if (p.at('schema')) throw p.unsupported(`DESC ${p.token.key.toUpperCase()}`);
     p.acceptAny(['table', 'view']);
   }
   return { kind: 'describe', extended: isName(p.peek()) && p.accept('extended'), table: qualifiedName(p) };

@@ -24,11 +24,6 @@ export interface IndexHost {
   version(): Version;
 }
 
-export interface Progress {
-  readonly done: number;
-  readonly total: number;
-}
-
 /** The graphs of one vector index, and the work that keeps them up with its table. */
 export class VectorIndex {
   readonly table: StoredTable;
@@ -66,8 +61,13 @@ export class VectorIndex {
     return this.#isChecked;
   }
 
-  get progress(): Progress | null {
-    return this.#building && { done: Atomics.load(this.#building.progress, 0), total: this.#building.total };
+  /** From 0 to 1, while a build is under way. */
+  get progress(): number | null {
+    return this.#building && Atomics.load(this.#building.progress, 0) / Math.max(this.#building.total, 1);
+  }
+
+  get uncoveredRows(): number {
+    return liveRowsIn(this.#rowsAfter(coveredBy(this.graphs)).morsels);
   }
 
   fileOf({ file, bytes, checksum }: Graph): GraphFile {
@@ -118,8 +118,7 @@ export class VectorIndex {
   }
 
   #plan(urgency: Urgency): BuildPlan | null {
-    const { morsels } = this.#rowsAfter(coveredBy(this.graphs));
-    return planBuild(this.graphs, this.table.liveRows, liveRowsIn(morsels), urgency);
+    return planBuild(this.graphs, this.table.liveRows, this.uncoveredRows, urgency);
   }
 
   #rowsAfter(since: Version) {

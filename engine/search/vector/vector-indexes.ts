@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { RecordKey } from '../../../storage/changes.ts';
-import type { ObjectId, SearchIndexDefinition, TableDefinition } from '../../catalog/definitions.ts';
+import type { IndexDefinition, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
 import type { Version } from '../../tables/rows/marks.ts';
 import type { Shared } from '../../tables/shared.ts';
 import type { StoredTable } from '../../tables/stored-table.ts';
@@ -64,12 +64,10 @@ export class VectorIndexes {
     }
   }
 
-  /** Returns when each index of the table has all its committed rows in one graph. A cancel ends only the wait. */
-  async finish(table: StoredTable, threads: number, signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    const indexes = [...this.#indexes.values()].filter(({ index }) => index.table === table);
-    const cancelled = new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
-    await Promise.race([cancelled, Promise.all(indexes.map(({ index }) => index.catchUp('finish', threads)))]);
+  /** Returns when each index of the table has all its committed rows in one graph. */
+  async finish(table: ObjectId, threads: number): Promise<void> {
+    const indexes = [...this.#indexes.values()].filter(({ index }) => index.table.id === table);
+    await Promise.all(indexes.map(({ index }) => index.catchUp('finish', threads)));
   }
 
   async stop(): Promise<void> {
@@ -130,6 +128,6 @@ export class VectorIndexes {
   }
 }
 
-function keyOf({ id }: Pick<SearchIndexDefinition, 'id'>): RecordKey {
+function keyOf({ id }: IndexDefinition): RecordKey {
   return `${RECORD_PREFIX}${id}`;
 }

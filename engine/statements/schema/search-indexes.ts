@@ -51,7 +51,8 @@ async function add(context: StatementContext, before: TableDefinition, request: 
   if (given && !(await claimName(context, 'relation', before.schema, given, request.ifNotExists))) return;
   const name =
     given ?? (await claimFreeName(context, before.schema, candidateNames([before.name, column.name], 'idx')));
-  const index = { kind, id: await context.newId(), name, columns: [column.id], properties, comment };
+  const createdAt = context.callSettings.statementTime;
+  const index = { createdAt, kind, id: await context.newId(), name, columns: [column.id], properties, comment };
   const table = { ...before, indexes: [...before.indexes, index] };
   context.transaction.define(table);
   await executing(context, ({ tables }) => tables.buildIndex(table, index), { latest: true });
