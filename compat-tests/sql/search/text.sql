@@ -63,7 +63,7 @@ SELECT q, id FROM (VALUES ('tin'), ('oak')) AS queries (q),
 --> tin | 2
 --> oak | 3
 
-SET cz.storage.parquet.inverted.index.similarity.bm25 = '{"k1": 0}';
+SET cz.storage.parquet.inverted.index.similarity.bm25={"k1": 0, "b": 0.4};
 
 SELECT DISTINCT round(score()::numeric, 5) FROM boxes WHERE match_any(label, 'tin');
 --> 0.47000

@@ -44,7 +44,16 @@ export function set(p: Cursor): SettingStatement | TransactionStatement {
   const name = settingName(p);
   if (p.at('from current')) throw p.unsupported('SET ... FROM CURRENT');
   p.expectAny(['=', 'to']);
-  return { kind: 'set', name, values: p.accept('default') ? [] : p.list(optionValue), local };
+  return { kind: 'set', name, values: p.accept('default') ? [] : p.list(settingValue), local };
+}
+
+/** The Lakehouse dialect writes a JSON object with no quotes around it. */
+function settingValue(p: Cursor): string {
+  const { position } = p;
+  if (!p.accept('{')) return optionValue(p);
+  while (!p.at('}') && !p.atStatementEnd()) p.advance();
+  p.expect('}');
+  return p.textFrom(position);
 }
 
 function spelledOutValue(p: Cursor, phrase: keyof typeof SPELLED_OUT): string[] {
