@@ -77,6 +77,7 @@ export interface ScalarOptions {
 const CONDITIONS = new Map<Clause, string>([
   ['check constraints', 'CHECK'],
   ['index predicates', 'WHERE'],
+  ['PARTITION clauses', 'PARTITION'],
   ['COPY FROM WHERE conditions', 'WHERE'],
 ]);
 

@@ -30,6 +30,8 @@ const CLAUSES = {
   'DEFAULT expressions': NOTHING,
   lambdas: NOTHING,
   'check constraints': NOTHING,
+  'column generation expressions': NOTHING,
+  'PARTITION clauses': NOTHING,
   'index expressions': NOTHING,
   'index predicates': NOTHING,
   'transform expressions': NOTHING,

@@ -17,6 +17,16 @@ const OBJECT_IDS: CounterRule = {
   cycle: false,
 };
 
+/** The values of `DEFAULT STAMP` and `DEFAULT TRANSACTION`. */
+export const STAMPS: CounterRule = {
+  name: 'stamps',
+  counter: { id: 1, first: 1n },
+  increment: 1n,
+  min: 1n,
+  max: 2n ** 63n - 1n,
+  cycle: false,
+};
+
 const FIRST_OBJECTS: readonly Definition[] = [
   { kind: 'database', id: 5, name: 'postgres', comment: 'default administrative connection database' },
   { kind: 'schema', id: 2200, name: 'public', database: 5, temporary: false, comment: 'standard public schema' },
@@ -53,7 +63,7 @@ export class CatalogStore {
       changes.set(definition.id, null);
       if (definition.kind === 'table') transaction.dropTable(definition.id);
     }
-    const used = new Set([OBJECT_IDS, ...current.all('sequence')].map(({ counter }) => counter.id));
+    const used = new Set([OBJECT_IDS, STAMPS, ...current.all('sequence')].map(({ counter }) => counter.id));
     for (const id of this.counters.ids()) if (!used.has(id)) this.counters.remove(id, transaction);
     await this.commit(transaction, changes);
   }

@@ -63,6 +63,19 @@ export class Counters {
     return value;
   }
 
+  /** Sees to it that `next` never gives `value`, which a row has taken for itself. */
+  pass(rule: CounterRule, value: bigint): Promise<void> | undefined {
+    const counter = this.#counterOf(rule);
+    if (counter.saving) return counter.saving.then(() => this.pass(rule, value));
+    const skipped = value - counter.last + (counter.called ? 0n : 1n);
+    if (skipped <= 0n || rule.increment < 0n || value > rule.max) return undefined;
+    const isCovered = counter.rule === rule && rule.increment === 1n && skipped <= counter.reserved;
+    Object.assign(counter, { last: value, called: true, reserved: isCovered ? counter.reserved - Number(skipped) : 0 });
+    if (isCovered) return undefined;
+    const next = value + rule.increment;
+    return next > rule.max ? this.set(rule, { last: value, called: true }) : this.#reserve(counter, rule, next);
+  }
+
   async set(rule: CounterRule, position: CounterPosition): Promise<void> {
     const counter = this.#counterOf(rule);
     while (counter.saving) await counter.saving;

@@ -23,12 +23,26 @@ export interface StoredExpr {
   readonly dialect?: Dialect;
 }
 
+export interface ColumnDefault extends StoredExpr {
+  /** Set for `IDENTITY` and `DEFAULT SERIAL`, whose sequence moves on past a value that is given. */
+  readonly counter?: { readonly kind: 'identity' | 'serial'; readonly sequence: ObjectId };
+}
+
+export interface Generation extends StoredExpr {
+  /** The zone in which it was defined, and is always computed. */
+  readonly timeZone: string;
+}
+
 export interface ColumnDefinition {
   readonly id: StoredColumnId;
   readonly name: string;
   readonly type: SqlType;
   readonly notNull: boolean;
-  readonly default: StoredExpr | null;
+  readonly default: ColumnDefault | null;
+  /** Computed whenever its row is written. Rows stored before the column was added compute it as they are read. */
+  readonly generated?: Generation;
+  /** What it was before it was widened or its fields changed. Rows stored then are converted as they are read. */
+  readonly formerly?: readonly { readonly id: StoredColumnId; readonly type: SqlType }[];
   readonly comment: string | null;
   /** Its default draws from the sequence that it owns. */
   readonly identity?: 'always' | 'byDefault';
@@ -54,6 +68,8 @@ export type IndexDefinition = {
       readonly primary: boolean;
       /** Declared as a PRIMARY KEY or UNIQUE constraint, which shares the index's name. */
       readonly constraint?: boolean;
+      /** What was written after the key. One that is disabled is neither `unique` nor `primary`: it only finds rows. */
+      readonly state?: KeyState;
       /** One for each 0 in `columns`, in order. */
       readonly expressions?: readonly StoredExpr[];
       /** The index covers only the rows for which this is true. */
@@ -71,6 +87,13 @@ export type IndexDefinition = {
 export type KeyIndexDefinition = Extract<IndexDefinition, { readonly kind: 'key' }>;
 
 export type SearchIndexDefinition = Exclude<IndexDefinition, KeyIndexDefinition>;
+export interface KeyState {
+  readonly declaredAs: 'primary-key' | 'unique';
+  readonly enabled: boolean;
+  readonly validated: boolean;
+  /** A hint. No plan relies on a key that is not enforced. */
+  readonly relied: boolean;
+}
 
 export interface KeyOrder {
   readonly descending: boolean;
@@ -130,8 +153,28 @@ export interface SchemaDefinition extends Named {
   readonly temporary: boolean;
 }
 
+export interface PartitionField {
+  readonly column: StoredColumnId;
+  readonly transform:
+    | { readonly kind: 'years' | 'months' | 'days' | 'hours' }
+    | { readonly kind: 'bucket' | 'truncate'; readonly size: number }
+    | null;
+}
+
+/** Rows lie in the order of their partitions, then of their buckets, then of the sort columns. */
+export interface TableLayout {
+  readonly partitions: readonly PartitionField[];
+  readonly buckets: { readonly columns: readonly StoredColumnId[]; readonly count: number } | null;
+  readonly sort: readonly { readonly column: StoredColumnId; readonly descending: boolean }[];
+}
+
 export interface TableDefinition extends InSchema {
   readonly kind: 'table';
+  readonly layout?: TableLayout;
+  /** In microseconds since 1970. */
+  readonly createdAt?: number;
+  /** When ALTER TABLE last changed it. */
+  readonly alteredAt?: number;
   readonly columns: readonly ColumnDefinition[];
   /** The largest id that a column ever had. */
   readonly lastColumnId: StoredColumnId;
@@ -217,4 +260,16 @@ export function enumType({ id, name, labels }: EnumDefinition): EnumType {
 
 export function plainColumn(id: StoredColumnId, name: string, type: SqlType): ColumnDefinition {
   return { id, name, type, notNull: false, default: null, comment: null };
+}
+
+/** The columns that decide where a table's rows lie. */
+export function layoutColumns({ layout }: TableDefinition): StoredColumnId[] {
+  if (!layout) return [];
+  const { partitions, buckets, sort } = layout;
+  return [...new Set([...[...partitions, ...sort].map(({ column }) => column), ...(buckets?.columns ?? [])])];
+}
+
+/** Whether it is enforced or not. */
+export function isPrimaryKey(index: IndexDefinition): boolean {
+  return index.kind === 'key' && (index.primary || index.state?.declaredAs === 'primary-key');
 }

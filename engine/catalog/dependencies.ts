@@ -84,6 +84,10 @@ function tableDependencies({ id: table, columns, indexes, checks, foreignKeys }:
     ...columns.flatMap((column) => [
       ...needs(partOf(table, 'column', column.id), objectsIn(column.type)),
       ...needs(partOf(table, 'default', column.id), objectsIn(column.default)),
+      ...needs(partOf(table, 'column', column.id), [
+        ...objectsIn(column.generated),
+        ...columnsOf(table, column.generated ? columnsIn(column.generated.expr) : []),
+      ]),
     ]),
     ...indexes.flatMap((index) => {
       const self = partOf(table, 'index', index.id);

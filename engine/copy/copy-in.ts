@@ -2,8 +2,10 @@
  * COPY FROM. The socket thread cuts the data into chunks of whole rows, workers parse a few of them at a time, and
  * their batches are written in order. No more is read from the client meanwhile, which bounds the memory.
  */
+
 import { gatherBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
+import { givenValue } from '../binder/writes/assignments.ts';
 import type { ColumnDefinition, TableDefinition } from '../catalog/definitions.ts';
 import type { Environment } from '../executor/environment.ts';
 import { constant } from '../plan/build.ts';
@@ -11,6 +13,7 @@ import type { Expr } from '../plan/expr.ts';
 import { evaluateWaiting } from '../writes/batch-query.ts';
 import { firstViolation } from '../writes/constraints.ts';
 import type { WriteContext } from '../writes/context.ts';
+import { withGenerated } from '../writes/generated.ts';
 import { rowsWhere, storedColumn } from '../writes/rows.ts';
 import { insertChecked } from '../writes/table-writes.ts';
 import { type CopySource, copiedRows } from './copied-rows.ts';
@@ -44,13 +47,25 @@ async function tableRows(
 ): Promise<{ batch: Batch; kept: Int32Array | null }> {
   const copiedIds = columns.map((column) => column.id);
   const omitted = table.columns.filter((column) => !copiedIds.includes(column.id));
+  const given = await countedValues(columns, copied, environment);
   const defaults = omitted.map((column) => column.default?.expr ?? constant(null, column.type));
   const filled = await evaluateWaiting(defaults, [], { length: copied.length, vectors: [] }, environment);
   const vectors = table.columns.map(
-    (column) => copied.vectors[copiedIds.indexOf(column.id)] ?? filled.vectors[omitted.indexOf(column)],
+    (column) => given.vectors[copiedIds.indexOf(column.id)] ?? filled.vectors[omitted.indexOf(column)],
   );
   const batch = { length: copied.length, vectors };
-  if (where === null) return { batch, kept: null };
+  if (where === null) return { batch: withGenerated(table, batch), kept: null };
   const kept = rowsWhere(where, table.columns.map(storedColumn), batch, environment);
-  return { batch: gatherBatch(batch, kept), kept };
+  return { batch: withGenerated(table, gatherBatch(batch, kept)), kept };
+}
+
+/** Moves the counters of `IDENTITY` and `DEFAULT SERIAL` columns on past the values that were copied. */
+async function countedValues(
+  columns: readonly ColumnDefinition[],
+  copied: Batch,
+  environment: Environment,
+): Promise<Batch> {
+  if (!columns.some((column) => column.default?.counter)) return copied;
+  const values = columns.map((column) => givenValue(column, storedColumn(column)));
+  return evaluateWaiting(values, columns.map(storedColumn), copied, environment);
 }

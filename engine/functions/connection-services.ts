@@ -12,6 +12,10 @@ export interface ConnectionServices {
   readonly advisoryLocks: AdvisoryLockServices;
   /** Resolves after the delay, or rejects when the statement is cancelled. */
   sleep(milliseconds: number): Promise<void>;
+  /** A number that the server never gives again. */
+  stamp(): bigint | Promise<bigint>;
+  /** The same, but one for the whole transaction. */
+  transactionStamp(): bigint | Promise<bigint>;
   /** The schemas of the search path that exist. */
   searchPath(withImplicit: boolean): string[];
   /** An unknown name is NULL if `missingIsNull`, and otherwise an error. */
@@ -33,6 +37,8 @@ export type SequenceName = Exact | string;
 
 export interface SequenceServices {
   next(sequence: SequenceName): Exact | Promise<Exact>;
+  /** Moves the sequence on past `value`, and returns that. */
+  pass(sequence: SequenceName, value: Exact): Exact | Promise<Exact>;
   current(sequence: SequenceName): Exact;
   last(): Exact;
   set(sequence: SequenceName, value: Exact, called: boolean): Promise<Exact>;

@@ -48,6 +48,7 @@ import { ingestionFunctions } from './system/ingestion.ts';
 import { objectFunctions } from './system/objects.ts';
 import { sequenceFunctions } from './system/sequences.ts';
 import { sessionFunctions } from './system/session-info.ts';
+import { tableFunctions } from './system/tables.ts';
 import { uuidFunctions } from './uuids.ts';
 import { windowFunctions } from './window-functions.ts';
 
@@ -104,6 +105,7 @@ export const families: readonly Family[] = [
   privilegeFunctions,
   sizeFunctions,
   sequenceFunctions,
+  tableFunctions,
   advisoryLockFunctions,
   ingestionFunctions,
 ];

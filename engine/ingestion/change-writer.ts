@@ -10,6 +10,7 @@ import { type KeyIndex, keyIndexesOf } from '../tables/keys/key-index.ts';
 import { evaluateWaiting } from '../writes/batch-query.ts';
 import { firstViolation } from '../writes/constraints.ts';
 import type { WriteContext } from '../writes/context.ts';
+import { withGenerated } from '../writes/generated.ts';
 import { columnsOf, pick, selected } from '../writes/rows.ts';
 import { deleteRows, insertChecked, updateRows } from '../writes/table-writes.ts';
 import { missingColumns, missingData, omittedColumns } from './columns.ts';
@@ -91,7 +92,7 @@ export class ChangeWriter {
     const vectors = this.#table.columns.map(
       (column) => given.vectors[this.#given.indexOf(column)] ?? kept.vectors[this.#omitted.indexOf(column)],
     );
-    return { length: given.length, vectors };
+    return withGenerated(this.#table, { length: given.length, vectors });
   }
 
   /** A version takes the columns that the changes leave out from its stored row, or else from the table's identities. */

@@ -8,7 +8,9 @@ export function omittedColumns(table: TableDefinition, given: readonly ColumnDef
 
 /** The columns for want of which a batch cannot create rows. The server fills in only those that are its own to fill. */
 export function missingColumns(table: TableDefinition, given: readonly ColumnDefinition[]): ColumnDefinition[] {
-  return omittedColumns(table, given).filter((column) => column.identity === undefined && !column.hidden);
+  return omittedColumns(table, given).filter(
+    (column) => !(column.identity || column.default?.counter || column.generated || column.hidden),
+  );
 }
 
 export function missingData(table: TableDefinition, missing: readonly ColumnDefinition[], detail: string): SqlError {

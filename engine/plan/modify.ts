@@ -16,7 +16,12 @@ export interface Modify {
 }
 
 export type ModifyAction =
-  | { readonly kind: 'insert'; readonly row: readonly Column[]; readonly onConflict?: OnConflict }
+  | {
+      readonly kind: 'insert';
+      readonly row: readonly Column[];
+      readonly onConflict?: OnConflict;
+      readonly overwrite?: Overwrite;
+    }
   /** A join may bring a row more than once. Updates and deletes take the first, and do not emit the others. */
   | (RowChange & { readonly kind: 'update' })
   | { readonly kind: 'delete'; readonly rowId: Column }
@@ -32,6 +37,11 @@ interface RowChange {
 }
 
 export const MergeOperation = { Insert: 0, Update: 1, Delete: 2 } as const;
+
+/** INSERT OVERWRITE. The values read no column. */
+export interface Overwrite {
+  readonly fixed: readonly { readonly stored: StoredColumnId; readonly value: Expr }[];
+}
 
 export interface OnConflict {
   /** The unique indexes whose conflicts are handled. */

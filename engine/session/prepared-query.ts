@@ -142,7 +142,10 @@ function locksFor(lookups: readonly Lookup[], writes: readonly Modify[]): Map<Ob
   const locks = new Map<ObjectId, LockMode>();
   for (const { found } of lookups) locks.set(found.id, 'access share');
   for (const { table, action } of writes) {
-    if (action.kind !== 'lock') locks.set(table.id, 'row exclusive');
+    if (locks.get(table.id) === 'exclusive') continue;
+    // Rows that others added meanwhile would outlive an overwrite.
+    if (action.kind === 'insert' && action.overwrite) locks.set(table.id, 'exclusive');
+    else if (action.kind !== 'lock') locks.set(table.id, 'row exclusive');
     else if (locks.get(table.id) !== 'row exclusive') locks.set(table.id, 'row share');
   }
   return locks;

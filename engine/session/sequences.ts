@@ -25,6 +25,12 @@ export class SessionSequences implements SequenceServices {
     return typeof value === 'bigint' ? this.#drew(sequence, value) : value.then((drawn) => this.#drew(sequence, drawn));
   }
 
+  pass(name: SequenceName, value: Exact): Exact | Promise<Exact> {
+    const sequence = this.#opened.get(name);
+    if (!sequence) return this.#open(name, 'nextval()').then(() => this.pass(name, value));
+    return this.#context.session.engine.catalog.counters.pass(sequence, BigInt(value))?.then(() => value) ?? value;
+  }
+
   current(name: SequenceName): Exact {
     const sequence = this.#opened.get(name) ?? findSequence(this.#context, name);
     return this.#context.session.drawn.get(sequence.id) ?? notDrawn(`currval of sequence "${sequence.name}"`);

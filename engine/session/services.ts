@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { ReferenceKind } from '../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../core/values.ts';
+import { STAMPS } from '../catalog/catalog-store.ts';
 import { formatType, lookUpReference } from '../catalog/object-references.ts';
 import type { CatalogServices } from '../functions/catalog/services.ts';
 import type {
@@ -58,6 +59,15 @@ export class StatementServices implements ConnectionServices {
     const { signal } = this.#context;
     // The timer throws an error of its own, and the signal's reason says more.
     await delay(milliseconds, undefined, { signal }).catch(() => signal.throwIfAborted());
+  }
+
+  stamp(): bigint | Promise<bigint> {
+    return this.#context.session.engine.catalog.counters.next(STAMPS);
+  }
+
+  transactionStamp(): bigint | Promise<bigint> {
+    this.#context.transaction.stamp ??= this.stamp();
+    return this.#context.transaction.stamp;
   }
 
   searchPath(withImplicit: boolean): string[] {

@@ -21,6 +21,8 @@ export class SessionTransaction {
   /** In microseconds since 1970. */
   readonly startTime: number;
   readonly deferredChecks = new DeferredChecks();
+  /** The value of `DEFAULT TRANSACTION`, once a row has needed it. */
+  stamp: bigint | Promise<bigint> | null = null;
   readonly #catalogStore: CatalogStore;
   readonly #effects: (() => void)[] = [];
   #changes = NO_CHANGES;

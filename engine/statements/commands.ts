@@ -17,6 +17,7 @@ import { comment } from './schema/comment.ts';
 import { createIndex } from './schema/create-index.ts';
 import { createTable } from './schema/create-table.ts';
 import { createTableAs } from './schema/create-table-as.ts';
+import { createTableLike } from './schema/create-table-like.ts';
 import { createDatabase } from './schema/databases.ts';
 import { drop } from './schema/drop.ts';
 import { createEnum } from './schema/enums.ts';
@@ -112,6 +113,8 @@ function definitionCommand(
   switch (statement.kind) {
     case 'create-table':
       return definition('CREATE TABLE', statement, createTable);
+    case 'create-table-like':
+      return definition('CREATE TABLE', statement, createTableLike);
     case 'create-table-as':
       return createTableAs(statement, declared);
     case 'create-index':

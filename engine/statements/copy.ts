@@ -1,6 +1,7 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { bindScalar } from '../binder/bind.ts';
+import { invalidReference } from '../binder/errors.ts';
 import type { ColumnDefinition, TableDefinition } from '../catalog/definitions.ts';
 import { columnNamed, requireDistinct, requireKind } from '../catalog/lookup.ts';
 import { type CopyInRequest, copyIn } from '../copy/copy-in.ts';
@@ -10,6 +11,8 @@ import { ingest, skipData } from '../ingestion/ingest.ts';
 import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import { takeTurn } from '../ingestion/positions.ts';
 import type * as Ast from '../parser/ast.ts';
+import type { Expr } from '../plan/expr.ts';
+import { columnsIn } from '../plan/walk-expr.ts';
 import type { Command, Result } from '../session/command.ts';
 import { executing, openQuery } from '../session/execution.ts';
 import { type DeclaredTypes, PreparedQuery } from '../session/prepared-query.ts';
@@ -27,7 +30,7 @@ export function copyFrom({ table: name, columns: names, options, where }: Ast.St
         table,
         columns: copiedColumns(table, names),
         options,
-        where: where && bindScalar(where, { catalog: context.catalog, clause: 'COPY FROM WHERE conditions', table }),
+        where: where && copyCondition(context, table, where),
       });
       const ingestion = resolveIngestion(options);
       if (ingestion === null) return { tag: `COPY ${await load(context, request())}` };
@@ -90,7 +93,20 @@ async function copiedTable(
   });
 }
 
+function copyCondition({ catalog }: StatementContext, table: TableDefinition, where: Ast.Expression): Expr {
+  const condition = bindScalar(where, { catalog, clause: 'COPY FROM WHERE conditions', table });
+  if (!table.columns.some(({ id, generated }) => generated && columnsIn(condition).has(id))) return condition;
+  throw invalidReference('generated columns are not supported in COPY FROM WHERE conditions');
+}
+
 function copiedColumns(table: TableDefinition, names: readonly Ast.Identifier[]): readonly ColumnDefinition[] {
   requireDistinct(names.map(({ name }) => name));
-  return names.length === 0 ? table.columns : names.map(({ name }) => columnNamed(table, name));
+  if (names.length === 0) return table.columns.filter(({ generated }) => !generated);
+  return names.map(({ name }) => {
+    const column = columnNamed(table, name);
+    if (!column.generated) return column;
+    throw new SqlError(SqlState.InvalidColumnReference, `column "${name}" is a generated column`, {
+      detail: 'Generated columns cannot be used in COPY.',
+    });
+  });
 }

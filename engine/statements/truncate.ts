@@ -1,14 +1,22 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import { syntaxError } from '../binder/errors.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import { missing, requireKind } from '../catalog/lookup.ts';
 import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import type * as Ast from '../parser/ast.ts';
 import type { StatementContext } from '../session/statement-context.ts';
 import { lockObject, requireUnused } from './locking.ts';
+import { deletePartitions } from './partitions.ts';
 import { alterSequence } from './schema/sequences.ts';
 
 export async function truncate(context: StatementContext, statement: Ast.StatementOf<'truncate'>): Promise<void> {
+  if (
+    statement.partitions.length > 0 &&
+    (statement.tables.length > 1 || statement.restartIdentity || statement.cascade)
+  ) {
+    throw syntaxError('TRUNCATE ... PARTITION takes one table, and neither RESTART IDENTITY nor CASCADE');
+  }
   const tables = new Map<ObjectId, TableDefinition>();
   for (const name of statement.tables) {
     const found = await lockObject(context, 'table', name, 'access exclusive');
@@ -20,6 +28,10 @@ export async function truncate(context: StatementContext, statement: Ast.Stateme
       if (!statement.ifExists) throw error;
       context.notice(`${error.message}, skipping`);
     }
+  }
+  if (statement.partitions.length > 0) {
+    for (const table of tables.values()) await deletePartitions(context, table, statement.partitions);
+    return;
   }
   // The loop also meets the tables that it adds.
   for (const table of tables.values()) {

@@ -154,7 +154,7 @@ export function withColumns<Relation extends RelationEntry>(relations: readonly 
 
 /** An identity column draws from its sequence by a default too, but not one that clients are shown. */
 export function hasDefault(column: ColumnDefinition): boolean {
-  return column.default !== null && column.identity === undefined;
+  return column.generated !== undefined || (column.default !== null && column.identity === undefined);
 }
 
 /** An OID for a default or an enum label, which have no ids. An OID need only be unique within its own relation. */

@@ -4,6 +4,7 @@ import type { Bounds } from '../../storage/columns/summary.ts';
 import type { StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import { buildShare, partIndexesOf } from '../search/text/part-index.ts';
 import { keyIndexesOf } from './keys/key-index.ts';
+import { zoneMapRecipe } from './layout/zone-map.ts';
 
 export interface AttachmentContent {
   /** Not empty. */
@@ -35,5 +36,5 @@ export function attachmentsOf(table: TableDefinition): AttachmentRecipe[] {
     columns: [index.column],
     build: (batch) => ({ content: buildShare(index, batch), bounds: null }),
   }));
-  return [...runs, ...shares];
+  return [...runs, ...shares, ...zoneMapRecipe(table)];
 }

@@ -1,5 +1,5 @@
 import { INT8, type SqlType } from '../../core/types/sql-type.ts';
-import { concat, rowRange } from '../../core/vectors/reshape.ts';
+import { concat, gather, rowRange } from '../../core/vectors/reshape.ts';
 import type { Vector } from '../../core/vectors/vector.ts';
 import { findDuplicates } from '../../index/key/duplicates.ts';
 import type { Key } from '../../index/key/keys.ts';
@@ -22,6 +22,8 @@ export interface SegmentOrder {
   readonly table: TableDefinition;
   /** The rows of the new segment, in order. */
   readonly morsels: readonly TableMorsel[];
+  /** Where it is not that order: for each row of the segment, its index among those of the morsels. */
+  readonly order?: Int32Array;
   /** Of each row, for a merge. */
   readonly versions: Float64Array | null;
 }
@@ -34,12 +36,13 @@ interface EncodedSegment {
 
 export const encodeSegmentJob: Job<SegmentOrder, EncodedSegment> = {
   name: 'encode segment',
-  *run({ table, morsels, versions }, { store }) {
+  *run({ table, morsels, order, versions }, { store }) {
     const recipes = attachmentsOf(table);
     const indexed = new Map<StoredColumnId, Vector>();
     const encoder = new SegmentEncoder();
     for (const { id, type } of [{ id: ROW_ID, type: INT8 }, ...table.columns]) {
-      const vector = readColumn(store, table, id, type, morsels);
+      const column = readColumn(store, table, id, type, morsels);
+      const vector = order ? gather(column, order) : column;
       encoder.add(id, vector, holdsBytes(type), isSplit(type) ? splitColumn(vector, type) : undefined);
       if (recipes.some((recipe) => recipe.columns.includes(id))) indexed.set(id, vector);
       yield;
@@ -55,7 +58,7 @@ export const encodeSegmentJob: Job<SegmentOrder, EncodedSegment> = {
   },
 };
 
-function readColumn(
+export function readColumn(
   store: StoreReader,
   table: TableDefinition,
   id: StoredColumnId,

@@ -1,7 +1,7 @@
 import { assert } from '../../core/errors.ts';
 import { partsOf, type SqlType } from '../../core/types/sql-type.ts';
 import { vectorOf } from '../../core/vectors/builder.ts';
-import { asBytes, gather, slice } from '../../core/vectors/reshape.ts';
+import { asBytes, copyBatch, gather, slice } from '../../core/vectors/reshape.ts';
 import type { Batch, Vector } from '../../core/vectors/vector.ts';
 import { BlobView } from '../../storage/blob-view.ts';
 import type { ChunkPlace } from '../../storage/columns/chunk-group.ts';
@@ -9,6 +9,7 @@ import { ChunkDecoder, pickRows } from '../../storage/columns/decode-chunk.ts';
 import type { BlobId } from '../../storage/environment.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
+import { evolved, generatorOf } from './generation.ts';
 import type { StoredField, TableMorsel } from './morsel.ts';
 import { placeOfField, readChunk } from './nested/assemble.ts';
 import { fieldVector, isSplit, partTags } from './nested/split.ts';
@@ -54,17 +55,20 @@ export class MorselReader {
   }
 
   #column(morsel: TableMorsel, id: StoredColumnId): Vector {
-    return this.#stored(morsel, id) ?? this.#filled(id, morsel.rows);
+    return this.#stored(morsel, id) ?? this.#derived(morsel, id);
   }
 
-  #stored(morsel: TableMorsel, id: StoredColumnId): Vector | null {
+  #stored(morsel: TableMorsel, id: StoredColumnId, formerType?: SqlType): Vector | null {
     const { source } = morsel;
     if (source.kind === 'page') {
       const at = source.columns.indexOf(id);
       return at < 0 ? null : narrow(source.vectors[at], morsel);
     }
     const place = placeIn(source.directory, id);
-    return place && this.#chunk(morsel, source.blob, place, this.#table.columns.find((it) => it.id === id)?.type);
+    return (
+      place &&
+      this.#chunk(morsel, source.blob, place, formerType ?? this.#table.columns.find((it) => it.id === id)?.type)
+    );
   }
 
   /** A segment has a chunk for the field. Elsewhere it is taken from the whole column. */
@@ -102,11 +106,19 @@ export class MorselReader {
     return this.#decoders[this.#decodersInUse++];
   }
 
-  /** For rows that were stored before the column was added. */
-  #filled(id: StoredColumnId, length: number): Vector {
+  /** For rows that were stored before the column was added, or before it had its type. */
+  #derived(morsel: TableMorsel, id: StoredColumnId): Vector {
     const column = columnOf(this.#table, id);
-    const value = vectorOf(column.type, [column.fill ?? null]);
-    return gather(value, new Int32Array(length));
+    for (const former of column.formerly ?? []) {
+      const stored = this.#stored(morsel, former.id, former.type);
+      if (stored !== null) return evolved(stored, former.type, column.type);
+    }
+    if (!column.generated) return gather(vectorOf(column.type, [column.fill ?? null]), new Int32Array(morsel.rows));
+    const generator = generatorOf(column.generated);
+    return withColumns(this.#store, this.#table, generator.columns, morsel, (inputs) => {
+      const vectors = [generator.computeOrNull(inputs)];
+      return copyBatch({ length: morsel.rows, vectors }).vectors[0];
+    });
   }
 
   #deadRows({ dead, rows }: TableMorsel): Uint8Array | null {

@@ -18,6 +18,7 @@ import { validateRowsJob } from './jobs.ts';
 import { BatchLookup, type HoldingPart } from './keys/batch-lookup.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
 import { type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
+import { LoadBuffer } from './layout/load-buffer.ts';
 import { completeAttachments } from './merge/attach.ts';
 import type { Release } from './pins.ts';
 import { readPlaces } from './read-places.ts';
@@ -46,6 +47,7 @@ export class OpenStatement implements TableStatement {
   readonly #limits: WaitLimits;
   readonly #targets: RowTargets;
   readonly #unchecked = new Map<WriteSet, UncheckedRows[]>();
+  readonly #loads = new Map<ObjectId, LoadBuffer>();
   /** The indexes in which an upsert has looked. */
   readonly #arbiters = new Set<ObjectId>();
 
@@ -85,6 +87,21 @@ export class OpenStatement implements TableStatement {
   }
 
   async insert(table: TableDefinition, batch: Batch): Promise<void> {
+    if (!table.layout) return this.#insert(table, batch);
+    const load = this.#loads.get(table.id) ?? new LoadBuffer(table);
+    this.#loads.set(table.id, load);
+    load.add(batch);
+    if (load.isFull) await this.#flushLoads();
+  }
+
+  async #flushLoads(): Promise<void> {
+    for (const load of this.#loads.values()) {
+      for await (const batch of load.drain(this.#shared.workshop.jobs, this.#limits.signal))
+        await this.#insert(load.table, batch);
+    }
+  }
+
+  async #insert(table: TableDefinition, batch: Batch): Promise<void> {
     const writes = await this.#writesTo(table);
     const rowIds = new Float64Array(batch.length);
     for (let row = 0; row < batch.length; row++) rowIds[row] = writes.table.nextRowId++;
@@ -131,6 +148,7 @@ export class OpenStatement implements TableStatement {
   }
 
   async findHolders(table: TableDefinition, of: IndexDefinition, batch: Batch): Promise<KeyHolders> {
+    if (this.#loads.size > 0) await this.#flushLoads();
     const index = keyIndexOf(table, of);
     const writes = await this.#writesTo(table);
     const keys = new KeyBatch(uniqueKeys(index.keysOf(batch)));
@@ -174,6 +192,7 @@ export class OpenStatement implements TableStatement {
   }
 
   async finish(): Promise<void> {
+    if (this.#loads.size > 0) await this.#flushLoads();
     for (const [writes, written] of this.#unchecked) {
       await writes.settle();
       await this.#uniqueCheck(writes).check(written);
@@ -182,6 +201,7 @@ export class OpenStatement implements TableStatement {
   }
 
   undo(): void {
+    this.#loads.clear();
     this.#unchecked.clear();
     this.#host.undoAfter(this.#snapshot.stamp);
   }

@@ -7,7 +7,7 @@ import type { ScanBound } from '../plan/plan.ts';
 import type { Part } from './rows/part.ts';
 
 /** A bound's value as a chunk's minimum and maximum would show it. Unless `exact`, other values look the same. */
-interface Image {
+export interface Image {
   readonly value: number | string;
   readonly exact: boolean;
 }
@@ -31,7 +31,11 @@ export function pruner(table: TableDefinition, bounds: readonly ScanBound<Value>
   };
 }
 
-function mayPass(min: number | string, max: number | string, { operator, value: image }: ScanBound<Image>): boolean {
+export function mayPass(
+  min: number | string,
+  max: number | string,
+  { operator, value: image }: ScanBound<Image>,
+): boolean {
   const { value, exact } = image;
   // A numeric too large for lanes is stored as bytes, whose order says nothing.
   if (typeof min !== typeof value) return true;
@@ -49,14 +53,20 @@ function mayPass(min: number | string, max: number | string, { operator, value: 
 
 const ORDERED_BY_BYTES = new Set<SqlType['kind']>(['text', 'varchar', 'name', 'uuid']);
 
-function imageOf(value: Present, type: SqlType): Image | null {
+/** Whether a minimum and a maximum say anything of the type's values. */
+export function hasImages(type: SqlType): boolean {
+  const layout = layoutOf(type);
+  return layout === 'text' ? ORDERED_BY_BYTES.has(type.kind) : layout !== 'encoded' && type.kind !== 'enum';
+}
+
+export function imageOf(value: Present, type: SqlType): Image | null {
+  if (!hasImages(type)) return null;
   if (typeof value === 'string') {
-    if (!ORDERED_BY_BYTES.has(type.kind)) return null;
     const bytes = Buffer.from(value.slice(0, BOUND_BYTES + 1));
     return { value: bytes.toString('latin1', 0, BOUND_BYTES), exact: bytes.length < BOUND_BYTES };
   }
   const layout = layoutOf(type);
-  if (layout === 'encoded' || type.kind === 'enum') return null;
+
   const scale = fixedScale(type);
   const number = scale === undefined ? Number(value) : scaled(value as Decimal, scale);
   if (number === null) return null;

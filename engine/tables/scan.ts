@@ -6,6 +6,7 @@ import type { JobRunner } from '../workers/job.ts';
 import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
 import { keyIndexOf } from './keys/key-index.ts';
 import { probePart, rangesOf } from './keys/probe.ts';
+import { stripeReader } from './layout/skipping.ts';
 import type { TableMorsel } from './morsel.ts';
 import { pruner } from './pruning.ts';
 import type { ReadSet } from './read-set.ts';
@@ -37,7 +38,7 @@ export function scan(view: TableView, { table, bounds, access, jobs, signal, rea
   const host = { table, jobs, signal };
   if (access?.probe.kind === 'lookup') return lookUp(host, view, parts, access.probe.lookup, access.args);
   if (access?.probe.kind === 'tokenCounts') return countTokens(host, view, access);
-  return collect(view, parts, (part) => view.whole(part), signal);
+  return collect(view, parts, stripeReader(view, table, bounds), signal);
 }
 
 /** Visits each part. It stays synchronous unless it has to give the thread a turn. */

@@ -8,6 +8,7 @@ import { buildShareJob, countTokensJob, lookUpJob, topScoresJob } from '../searc
 import { buildGraphJob, checkGraphJob, nearestRowsJob, searchGraphsJob } from '../search/vector/jobs.ts';
 import { parseJob } from '../session/parsing.ts';
 import { buildAttachmentsJob, encodeSegmentJob, findDuplicatesJob, validateRowsJob } from '../tables/jobs.ts';
+import { dealRowsJob, orderRowsJob } from '../tables/layout/ordering.ts';
 import type { Job } from './job.ts';
 
 /** Every job that may be sent to a worker. */
@@ -31,6 +32,8 @@ const JOBS: readonly Job<never, unknown>[] = [
   checkGraphJob,
   searchGraphsJob,
   nearestRowsJob,
+  orderRowsJob,
+  dealRowsJob,
 ];
 
 export function jobNamed(name: string): Job<never, unknown> {

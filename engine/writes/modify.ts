@@ -2,6 +2,7 @@
  * Applies the writes of a plan. NOT NULL and CHECK are enforced batch by batch, unique keys by the table store when the
  * statement finishes, and foreign keys after that, in references/.
  */
+
 import { SqlError, unreachable } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { readerOf } from '../../core/vectors/read.ts';
@@ -13,8 +14,10 @@ import type { Column } from '../plan/expr.ts';
 import { columnsReadBy, MergeOperation, type Modify, type ModifyAction } from '../plan/modify.ts';
 import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
 import type { WriteContext } from './context.ts';
+import { withGenerated } from './generated.ts';
 import { lockRows } from './lock-rows.ts';
 import { insertOrResolve } from './on-conflict.ts';
+import { Replaced } from './partitions.ts';
 import { pick, rowIdsIn, rowsSatisfying, selected } from './rows.ts';
 import { deleteRows, insertRows, updateRows } from './table-writes.ts';
 
@@ -32,15 +35,27 @@ export async function* modify(
 ): BatchStream {
   const fields = columnsReadBy(action).map(({ id }) => columns.findIndex((column) => column.id === id));
   if (action.kind === 'lock') return yield* lockRows(table, action, fields[0], input, context);
+  const replaced = action.kind === 'insert' && action.overwrite ? new Replaced(table, action.overwrite) : null;
   for await (const batch of input) {
     for (let start = 0; start < batch.length; start += ROWS_PER_STEP) {
       const step = sliceBatch(batch, start, Math.min(start + ROWS_PER_STEP, batch.length));
-      const written = await write(table, action, step, fields, context);
+      const written = await write(table, action, completed(table, action, step, fields), fields, context);
+      replaced?.add(pick(written, fields));
       if (written.length > 0) yield written;
       if (sliceIsOver()) await yieldThread();
       context.environment.signal.throwIfAborted();
     }
   }
+  await replaced?.delete(context);
+}
+
+/** Puts the values of the generated columns where the plan left NULLs or old values, so that RETURNING sees them. */
+function completed(table: TableDefinition, action: WriteAction, batch: Batch, fields: readonly number[]): Batch {
+  if ((action.kind !== 'insert' && action.kind !== 'update') || !table.columns.some(({ generated }) => generated))
+    return batch;
+  const rowFields = fields.slice(fields.length - table.columns.length);
+  const row = withGenerated(table, pick(batch, rowFields));
+  return { ...batch, vectors: batch.vectors.map((vector, field) => row.vectors[rowFields.indexOf(field)] ?? vector) };
 }
 
 /** `fields` are where `columnsReadBy(action)` lie in the batch. Returns the rows that were written. */
@@ -98,11 +113,17 @@ async function merge(
   const deletes = part(MergeOperation.Delete);
   const updates = part(MergeOperation.Update);
   const deleted = await deleteRows(table, rowIdsIn(deletes.ids), context);
-  const updated = await updateRows(table, rowIdsIn(updates.ids), updates.batch, action.assigned, context);
+  const updated = await updateRows(
+    table,
+    rowIdsIn(updates.ids),
+    withGenerated(table, updates.batch),
+    action.assigned,
+    context,
+  );
   if ((deleted && deleted.length < deletes.ids.length) || (updated && updated.length < updates.ids.length)) {
     throw new SqlError(SqlState.CardinalityViolation, 'MERGE command cannot affect row a second time', {
       hint: 'Ensure that not more than one source row matches any one target row.',
     });
   }
-  await insertRows(table, part(MergeOperation.Insert).batch, context);
+  await insertRows(table, withGenerated(table, part(MergeOperation.Insert).batch), context);
 }

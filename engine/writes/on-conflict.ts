@@ -11,6 +11,7 @@ import type { KeyHolders } from '../tables/transaction.ts';
 import { evaluateWaiting } from './batch-query.ts';
 import { checkRows } from './constraints.ts';
 import type { WriteContext } from './context.ts';
+import { withGenerated } from './generated.ts';
 import { rowsWhere, selected, selectedIds } from './rows.ts';
 import { insertChecked, updateRows } from './table-writes.ts';
 
@@ -126,7 +127,10 @@ class Upsert {
     const pairs = { length: rows.length, vectors: [...existing.vectors, ...selected(this.#proposed, rows).vectors] };
     const kept = update.where && rowsWhere(update.where, columns, pairs, environment);
     if (kept?.length === 0) return [];
-    const values = await evaluateWaiting(update.row, columns, selected(pairs, kept), environment);
+    const values = withGenerated(
+      this.#table,
+      await evaluateWaiting(update.row, columns, selected(pairs, kept), environment),
+    );
     const keptIds = selectedIds(rowIds, kept);
     await updateRows(this.#table, keptIds, values, update.assigned, this.#context);
     this.#written.push({ rows: kept?.map((index) => rows[index]) ?? rows, values });

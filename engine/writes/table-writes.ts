@@ -1,9 +1,11 @@
 /** The three writes, with the constraints of the table. A batch has a vector for each of the table's columns. */
+
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { Selection } from '../tables/transaction.ts';
 import { checkRows } from './constraints.ts';
 import type { WriteContext } from './context.ts';
+import { withDependents } from './generated.ts';
 import { selected, selectedIds } from './rows.ts';
 
 export async function insertRows(table: TableDefinition, batch: Batch, context: WriteContext): Promise<void> {
@@ -27,11 +29,12 @@ export async function updateRows(
   context: WriteContext,
 ): Promise<Selection> {
   if (batch.length === 0) return null;
-  const written = await context.tables.update(table, rowIds, batch, assigned);
+  const changed = withDependents(table, assigned);
+  const written = await context.tables.update(table, rowIds, batch, changed);
   // Checked only now, since the values of a skipped row do not count.
   const rows = selected(batch, written);
   checkRows(table, rows, context);
-  context.references.updated(table, selectedIds(rowIds, written), rows, assigned, context);
+  context.references.updated(table, selectedIds(rowIds, written), rows, changed, context);
   return written;
 }
 

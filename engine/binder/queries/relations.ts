@@ -1,20 +1,24 @@
 import { assert, notSupported, SqlError, unreachable } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { INT8 } from '../../../core/types/sql-type.ts';
+import { BYTEA, INT8 } from '../../../core/types/sql-type.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import {
   type ColumnDefinition,
+  isPrimaryKey,
   type RelationDefinition,
   ROW_ID,
   type SystemRelationDefinition,
   type TableDefinition,
   type ViewDefinition,
 } from '../../catalog/definitions.ts';
+import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { parse } from '../../parser/parse.ts';
+import { call } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { checkDatabase, writtenName } from '../names.ts';
+import type { RangeColumn } from '../range.ts';
 import { type Range, withAlias } from '../range.ts';
 import { Scope } from '../scope.ts';
 import { asTable, relationOf } from './outputs.ts';
@@ -95,12 +99,29 @@ export function rangeOf(
 export function scanTable(table: TableDefinition, scope: Scope, rowId: Column | null): Leaf & { row: Column[] } {
   const row = newColumns(table.columns, scope);
   const columns = row.map((column, index) => ({ column, stored: table.columns[index].id }));
-  if (rowId) columns.push({ column: rowId, stored: ROW_ID });
+  const keyed = hasSystemKey(table) ? (rowId ?? newRowId(scope)) : null;
+  const id = rowId ?? keyed;
+  if (id) columns.push({ column: id, stored: ROW_ID });
+  const range = rangeOf(table, row, scope.catalog);
   return {
     plan: { kind: 'scan', table, columns, bounds: [], access: null },
-    range: { ...rangeOf(table, row, scope.catalog), table: { definition: table, rowId } },
+    range: {
+      ...range,
+      columns: keyed ? [...range.columns, systemKey(keyed)] : range.columns,
+      table: { definition: table, rowId },
+    },
     row,
   };
+}
+
+const SYSTEM_KEY = 'syskey';
+
+function hasSystemKey({ columns, indexes }: TableDefinition): boolean {
+  return !indexes.some(isPrimaryKey) && !columns.some(({ name }) => name === SYSTEM_KEY);
+}
+
+function systemKey(rowId: Column): RangeColumn {
+  return { name: SYSTEM_KEY, expr: call(overloadId('row_key', 'int8'), [rowId], BYTEA), origin: null, hidden: true };
 }
 
 function scanSystemRelation(relation: SystemRelationDefinition, scope: Scope): Leaf {

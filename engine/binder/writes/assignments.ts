@@ -1,10 +1,10 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { INT4 } from '../../../core/types/sql-type.ts';
+import { BOOL, INT4, INT8, OID } from '../../../core/types/sql-type.ts';
 import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
-import { call, constant, project } from '../../plan/build.ts';
+import { call, cast, constant, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Binding } from '../../plan/plan.ts';
 import { syntaxError } from '../errors.ts';
@@ -24,6 +24,23 @@ export function bindWritten(node: Ast.Expression, scope: Scope): Written {
 
 export function defaultOf({ default: stored, type }: ColumnDefinition): Expr {
   return stored ? toExactly({ expr: stored.expr, position: 0 }, type) : constant(null, type);
+}
+
+/** A value that is written to a column in place of its default. */
+export function givenValue(column: ColumnDefinition, value: Expr, position?: number): Expr {
+  requireNotGenerated(column, position);
+  const counter = column.default?.counter;
+  if (!counter) return value;
+  const args = [constant(counter.sequence, OID), cast(value, INT8), constant(counter.kind === 'serial', BOOL)];
+  return cast(call(overloadId('counted', 'oid', 'int8', 'bool'), args, INT8), column.type);
+}
+
+export function requireNotGenerated({ name, generated }: ColumnDefinition, position?: number): void {
+  if (!generated) return;
+  throw new SqlError(SqlState.GeneratedAlways, `cannot insert or update generated column "${name}"`, {
+    position,
+    hint: 'Leave the column out, or write DEFAULT.',
+  });
 }
 
 export function findColumn(table: TableDefinition, { name, position }: Ast.Identifier): ColumnDefinition {
@@ -62,6 +79,7 @@ export function bindAssignments(
       throw syntaxError(`multiple assignments to same column "${column.name}"`);
     }
     assigned.set(column, extent);
+    if (value !== null) requireNotGenerated(column, target.position);
     const index = table.columns.indexOf(column);
     values[index] =
       extent === 'whole' ? assignWhole(column, value) : assignElement(column, values[index], target, value, scope);
@@ -88,7 +106,7 @@ function bindRowSubquery(query: Ast.Query, width: number, scope: Scope): Binding
 
 function assignWhole(column: ColumnDefinition, value: Written): Expr {
   if (value === null) return defaultOf(column);
-  if (column.identity !== 'always') return assign(value, column);
+  if (column.identity !== 'always') return givenValue(column, assign(value, column));
   throw new SqlError(SqlState.GeneratedAlways, `column "${column.name}" can only be updated to DEFAULT`, {
     detail: identityDetail(column),
   });

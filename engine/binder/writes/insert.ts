@@ -1,13 +1,16 @@
-import type { TableDefinition } from '../../catalog/definitions.ts';
+import type { StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
+import { requireDistinct } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { ONE_ROW, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
+import { volatilityOf } from '../../plan/walk-expr.ts';
+import { invalidReference, syntaxError } from '../errors.ts';
 import { spread } from '../expressions/rows.ts';
 import { isBare } from '../queries/ordering.ts';
 import { checkRowLengths, planValues } from '../queries/values.ts';
 import type { BoundQuery, Scope } from '../scope.ts';
-import { bindWritten, type Written } from './assignments.ts';
+import { bindWritten, findColumn, type Written } from './assignments.ts';
 import { completeRow, insertedColumns, insertedValue } from './inserted-row.ts';
 import { bindOnConflict } from './on-conflict.ts';
 import { bindRow, findTarget, targetRange, withReturning } from './target.ts';
@@ -15,15 +18,45 @@ import { bindRow, findTarget, targetRange, withReturning } from './target.ts';
 export function bindInsert(node: Ast.Insert, outer: Scope): BoundQuery {
   const start = outer.nested();
   const table = findTarget(node.table, start);
-  const { plan, values } = bindSource(node, table, start);
-  const { bindings, row } = bindRow(table, values, start);
+  const fixed = bindFixedPartition(node, table, start);
+  const given = { ...table, columns: table.columns.filter(({ id }) => !fixed.has(id)) };
+  const { plan, values } = bindSource(node, given, start);
+  const whole = table.columns.map((column) => fixed.get(column.id) ?? values[given.columns.indexOf(column)]);
+  const { bindings, row } = bindRow(table, whole, start);
+  if (node.overwrite && node.onConflict)
+    throw syntaxError('INSERT OVERWRITE cannot have ON CONFLICT', node.onConflict.position);
+  const overwrite = node.overwrite ? { fixed: [...fixed].map(([stored, value]) => ({ stored, value })) } : undefined;
   const onConflict = node.onConflict ? bindOnConflict(node.onConflict, node.table, table, row, start) : undefined;
   return withReturning(node.returning, start.seeing([targetRange(node.table, table, row, start)]), () => ({
     kind: 'modify',
     table,
     input: project(plan, bindings),
-    action: { kind: 'insert', row, onConflict },
+    action: { kind: 'insert', row, onConflict, overwrite },
   }));
+}
+
+/** The values that `PARTITION (c = v)` gives every row. */
+function bindFixedPartition(node: Ast.Insert, table: TableDefinition, scope: Scope): Map<StoredColumnId, Expr> {
+  requireDistinct(node.partition.map(({ column }) => column.name));
+  const fixed = new Map<StoredColumnId, Expr>();
+  for (const { column: name, value } of node.partition) {
+    const column = findColumn(table, name);
+    if (!table.layout?.partitions.some((field) => field.column === column.id && !field.transform)) {
+      throw invalidReference(`"${column.name}" is not a partition column of table "${table.name}"`, name.position);
+    }
+    if (value === null) continue;
+    if (node.columns.some((target) => target.name === column.name)) {
+      throw invalidReference(
+        `column "${column.name}" has its value from the PARTITION clause, and cannot be listed`,
+        name.position,
+      );
+    }
+    const expr = insertedValue(column, scope.in('PARTITION clauses').bind(value), node.overriding);
+    if (volatilityOf(expr) === 'volatile')
+      throw invalidReference('the value of a partition cannot be volatile', value.position);
+    fixed.set(column.id, expr);
+  }
+  return fixed;
 }
 
 /** `values` has one for each of the table's columns. */

@@ -5,7 +5,7 @@ import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { syntaxError } from '../errors.ts';
 import { assign } from '../typing/coercion.ts';
-import { defaultOf, findColumn, identityDetail, type Written } from './assignments.ts';
+import { defaultOf, findColumn, givenValue, identityDetail, type Written } from './assignments.ts';
 
 /** The column for each of the values that stand at `positions`. */
 export function insertedColumns(
@@ -13,12 +13,19 @@ export function insertedColumns(
   names: readonly Ast.TargetColumn[],
   positions: readonly number[],
 ): ColumnDefinition[] {
-  const columns = names.length > 0 ? namedColumns(table, names) : table.columns.filter(({ hidden }) => !hidden);
+  const columns = names.length > 0 ? namedColumns(table, names) : positionalColumns(table, positions.length);
   if (positions.length > columns.length)
     throw syntaxError('INSERT has more expressions than target columns', positions[columns.length]);
   if (positions.length < names.length)
     throw syntaxError('INSERT has more target columns than expressions', names[positions.length].position);
   return columns.slice(0, positions.length);
+}
+
+/** A row with just enough values for the columns that are not generated passes over those that are. */
+function positionalColumns(table: TableDefinition, count: number): ColumnDefinition[] {
+  const visible = table.columns.filter(({ hidden }) => !hidden);
+  const writable = visible.filter(({ generated }) => !generated);
+  return writable.length === count ? writable : visible;
 }
 
 function namedColumns(table: TableDefinition, names: readonly Ast.TargetColumn[]): ColumnDefinition[] {
@@ -36,7 +43,7 @@ function namedColumns(table: TableDefinition, names: readonly Ast.TargetColumn[]
 
 export function insertedValue(column: ColumnDefinition, value: Written, overriding: Ast.Insert['overriding']): Expr {
   if (value === null) return defaultOf(column);
-  const expr = assign(value, column);
+  const expr = givenValue(column, assign(value, column), value.position);
   if (column.identity && overriding === 'user') return defaultOf(column);
   if (column.identity !== 'always' || overriding === 'system') return expr;
   throw new SqlError(SqlState.GeneratedAlways, `cannot insert a non-DEFAULT value into column "${column.name}"`, {

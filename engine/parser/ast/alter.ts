@@ -20,6 +20,19 @@ export type AlterAction =
       readonly column: ColumnDeclaration;
       readonly constraints: readonly Constraint[];
       readonly ifNotExists: boolean;
+      readonly place: ColumnPlace | null;
+    }
+  /** `path` leads from the column to a part of its type: `lines.element.qty` has `element` and `qty`. */
+  | {
+      readonly kind: 'alter-field';
+      readonly name: Identifier;
+      readonly path: readonly Identifier[];
+      readonly change: FieldChange;
+    }
+  | {
+      readonly kind: 'drop-partitions';
+      readonly partitions: readonly (readonly Expression[])[];
+      readonly ifExists: boolean;
     }
   | {
       readonly kind: 'drop-column' | 'drop-constraint';
@@ -51,7 +64,28 @@ export type AlterAction =
     }
   | { readonly kind: 'rename-label'; readonly label: string; readonly to: string };
 
+export type ColumnPlace = { readonly side: 'first' } | { readonly side: 'before' | 'after'; readonly of: Identifier };
+
+/** What CHANGE COLUMN does, to a column or to a field. */
+type Amendment =
+  | { readonly kind: 'widen'; readonly type: TypeName }
+  | { readonly kind: 'move'; readonly place: ColumnPlace }
+  | { readonly kind: 'comment'; readonly text: string };
+
+export type FieldChange =
+  | Amendment
+  | {
+      readonly kind: 'add';
+      readonly type: TypeName;
+      readonly comment: string | null;
+      readonly place: ColumnPlace | null;
+      readonly ifNotExists: boolean;
+    }
+  | { readonly kind: 'drop'; readonly ifExists: boolean }
+  | { readonly kind: 'rename'; readonly to: Identifier };
+
 export type ColumnChange =
+  | Amendment
   | {
       readonly kind: 'type';
       readonly type: TypeName;
@@ -63,5 +97,4 @@ export type ColumnChange =
   | { readonly kind: 'not-null'; readonly notNull: boolean }
   | { readonly kind: 'add-identity'; readonly identity: Identity }
   | { readonly kind: 'set-identity'; readonly always: boolean | null; readonly options: SequenceOptions }
-  | { readonly kind: 'drop-identity'; readonly ifExists: boolean }
-  | { readonly kind: 'comment'; readonly text: string };
+  | { readonly kind: 'drop-identity'; readonly ifExists: boolean };

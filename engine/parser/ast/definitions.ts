@@ -4,6 +4,7 @@ import type { Query } from './queries.ts';
 
 export type Definition =
   | CreateTable
+  | CreateTableLike
   | CreateTableAs
   | CreateIndex
   | CreateSearchIndex
@@ -16,7 +17,9 @@ export type Definition =
   | Drop
   | Comment;
 
-interface NewTable {
+export interface NewTable {
+  readonly orReplace: boolean;
+  readonly layout: TableLayout;
   readonly name: QualifiedName;
   readonly ifNotExists: boolean;
   readonly temporary: boolean;
@@ -25,6 +28,29 @@ interface NewTable {
   readonly storageParameters: readonly Option[];
   readonly properties: readonly Option[];
   readonly comment: string | null;
+}
+
+export interface TableLayout {
+  readonly partitions: readonly PartitionElement[];
+  readonly buckets: { readonly columns: readonly Identifier[]; readonly count: number | null } | null;
+  readonly sort: readonly { readonly column: Identifier; readonly descending: boolean }[];
+}
+
+export interface PartitionElement {
+  readonly column: Identifier;
+  /** `PARTITIONED BY (day DATE)` declares the column too. */
+  readonly declaration: ColumnDeclaration | null;
+  readonly transform: PartitionTransform | null;
+}
+
+export type PartitionTransform =
+  | { readonly kind: 'years' | 'months' | 'days' | 'hours' }
+  | { readonly kind: 'bucket' | 'truncate'; readonly size: number };
+
+export interface CreateTableLike extends NewTable {
+  readonly kind: 'create-table-like';
+  readonly source: QualifiedName;
+  readonly includingProperties: boolean;
 }
 
 export interface CreateTable extends NewTable {
@@ -53,6 +79,10 @@ export interface ColumnDeclaration {
   /** `GENERATED ALWAYS AS (...)` */
   readonly generated: WrittenExpression | null;
   readonly identity: Identity | null;
+  /** Where the Lakehouse dialect's `IDENTITY` starts. */
+  readonly countsFrom: bigint | null;
+  /** The number in `FLOAT(p)` or `CHAR(n) BYTE`, which the type does not keep. */
+  readonly size: number | null;
   readonly comment: string | null;
 }
 
@@ -75,6 +105,8 @@ export type ConstraintBody =
       readonly include: readonly Identifier[];
       readonly nullsDistinct: boolean;
       readonly storageParameters: readonly Option[];
+      /** ENABLE, VALIDATE and RELY, or their opposites. Only what was written is present. */
+      readonly state: { readonly enabled?: boolean; readonly validated?: boolean; readonly relied?: boolean };
     }
   | { readonly kind: 'check'; readonly condition: WrittenExpression }
   | {

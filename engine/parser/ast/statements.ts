@@ -95,6 +95,8 @@ export type NotificationStatement =
 export type MaintenanceStatement =
   | {
       readonly kind: 'truncate';
+      /** For each PARTITION clause, the conditions that must all hold. None stand for the whole table. */
+      readonly partitions: readonly (readonly Expression[])[];
       readonly tables: readonly QualifiedName[];
       readonly ifExists: boolean;
       readonly restartIdentity: boolean;

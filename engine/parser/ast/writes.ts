@@ -12,6 +12,9 @@ interface WriteBase extends Located {
 
 export interface Insert extends WriteBase {
   readonly kind: 'insert';
+  readonly overwrite: boolean;
+  /** `PARTITION (a = 1, b)`. Each row gives the columns that have no value here. */
+  readonly partition: readonly { readonly column: Identifier; readonly value: Expression | null }[];
   readonly columns: readonly TargetColumn[];
   readonly overriding: 'system' | 'user' | null;
   /** Null for DEFAULT VALUES. */
@@ -43,6 +46,8 @@ export interface Update extends WriteBase {
   readonly kind: 'update';
   readonly assignments: readonly Assignment[];
   readonly from: readonly FromItem[];
+  readonly orderBy: Query['orderBy'];
+  readonly limit: Expression | null;
   readonly where: Expression | null;
   readonly returning: readonly SelectItem[];
 }

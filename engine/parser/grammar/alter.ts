@@ -1,11 +1,13 @@
 import type { Alter, AlterAction, ColumnChange, ObjectType, QualifiedName, SequenceOptions } from '../ast.ts';
 import { COLUMN_CHANGES, TABLE_ACTIONS, TABLE_ELEMENTS } from '../left-out.ts';
-import { columnDeclaration, generatedAlways, identity } from './columns.ts';
+import { addColumn, alterField, changeColumn, dropColumn } from './alter-columns.ts';
+import { generatedAlways, identity } from './columns.ts';
 import { atTableConstraint, constraintAttributes, tableConstraint } from './constraints.ts';
 import { cascades, objectName, objectType } from './definitions.ts';
 import { collation, written } from './indexes.ts';
+import { partitionClauses } from './layout.ts';
 import { properties, propertyKey, storageParameters, string } from './literals.ts';
-import { identifier, relationName, roleName } from './names.ts';
+import { dottedNames, identifier, relationName, roleName } from './names.ts';
 import type { Parser } from './parser.ts';
 import { sequenceOption, sequenceOptions } from './sequences.ts';
 import { typeName } from './types.ts';
@@ -24,7 +26,7 @@ function actions(p: Parser, type: ObjectType, name: QualifiedName): AlterAction[
   if (type !== 'schema' && type !== 'database' && p.accept('set schema'))
     return [{ kind: 'set-schema', schema: identifier(p) }];
   if (type === 'table' || type === 'view' || type === 'index') {
-    return p.accept('rename') ? [renamePart(p)] : p.list(() => tableAction(p, name));
+    return p.accept('rename') ? [renamePart(p)] : tableActions(p, name);
   }
   if (p.opens('owner to')) return [{ kind: 'set-owner', owner: roleName(p) }];
   const action = type === 'sequence' ? sequenceAction(p) : type === 'type' ? enumAction(p) : null;
@@ -35,22 +37,46 @@ function actions(p: Parser, type: ObjectType, name: QualifiedName): AlterAction[
 
 function renamePart(p: Parser): AlterAction {
   const kind = p.acceptAny(['column', 'constraint']) === 'constraint' ? 'rename-constraint' : 'rename-column';
-  const name = identifier(p);
+  const [name, ...path] = kind === 'rename-column' ? dottedNames(p) : [identifier(p)];
   p.expect('to');
-  return { kind, name, to: identifier(p) };
+  const to = identifier(p);
+  return path.length > 0 ? { kind: 'alter-field', name, path, change: { kind: 'rename', to } } : { kind, name, to };
+}
+
+const VERBS = [
+  'add',
+  'drop',
+  'alter',
+  'change',
+  'validate constraint',
+  'owner to',
+  'set',
+  'reset',
+  'unset properties',
+] as const;
+
+function tableActions(p: Parser, table: QualifiedName): AlterAction[] {
+  // ADD COLUMN and DROP COLUMN may go on to further columns without being said again.
+  let repeat: (() => AlterAction) | null = null;
+  const next = (): AlterAction[] => {
+    p.refuse(TABLE_ACTIONS, 'ALTER TABLE ... ');
+    if (repeat && !VERBS.some((verb) => p.at(verb))) return [repeat()];
+    repeat = p.at('add column') ? () => addColumn(p, table) : p.at('drop column') ? () => dropColumn(p) : null;
+    if (!p.at('add columns (')) return p.accept('change') ? changeColumn(p) : [tableAction(p, table)];
+    p.expect('add columns');
+    return p.parenthesizedList(() => addColumn(p, table));
+  };
+  return p.list(next).flat();
 }
 
 function tableAction(p: Parser, table: QualifiedName): AlterAction {
-  p.refuse(TABLE_ACTIONS, 'ALTER TABLE ... ');
   switch (
     p.expectAny(['add', 'drop', 'alter', 'validate constraint', 'owner to', 'set', 'reset', 'unset properties'])
   ) {
     case 'add':
       return add(p, table);
-    case 'drop': {
-      const kind = p.acceptAny(['column', 'constraint']) === 'constraint' ? 'drop-constraint' : 'drop-column';
-      return { kind, ifExists: p.accept('if exists'), name: identifier(p), cascade: cascades(p) };
-    }
+    case 'drop':
+      return dropPart(p);
     case 'alter':
       return alterPart(p);
     case 'validate constraint':
@@ -72,11 +98,20 @@ function add(p: Parser, table: QualifiedName): AlterAction {
   p.refuse(TABLE_ELEMENTS);
   if (atTableConstraint(p)) return { kind: 'add-constraint', constraint: tableConstraint(p) };
   p.accept('column');
-  return { kind: 'add-column', ifNotExists: p.accept('if not exists'), ...columnDeclaration(p, table) };
+  return addColumn(p, table);
+}
+
+function dropPart(p: Parser): AlterAction {
+  if (p.at('partition (') || p.at('if exists partition (')) {
+    return { kind: 'drop-partitions', ifExists: p.accept('if exists'), partitions: partitionClauses(p) };
+  }
+  if (p.acceptAny(['column', 'constraint']) !== 'constraint') return dropColumn(p);
+  return { kind: 'drop-constraint', ifExists: p.accept('if exists'), name: identifier(p), cascade: cascades(p) };
 }
 
 function alterPart(p: Parser): AlterAction {
   const isConstraint = p.acceptAny(['column', 'constraint']) === 'constraint';
+  if (!isConstraint && p.at('.', 1)) return alterField(p);
   const name = identifier(p);
   if (!isConstraint) return { kind: 'alter-column', name, change: columnChange(p) };
   const { deferrable, initiallyDeferred } = constraintAttributes(p);

@@ -3,11 +3,11 @@ import { syntaxError } from '../errors.ts';
 import { COLUMN_CLAUSES } from '../left-out.ts';
 import { columnConstraint, constraintName } from './constraints.ts';
 import { collation, written } from './indexes.ts';
-import { string } from './literals.ts';
-import { identifier } from './names.ts';
+import { numberText, string } from './literals.ts';
+import { builtinName, identifier } from './names.ts';
 import type { Parser } from './parser.ts';
 import { sequenceOptions } from './sequences.ts';
-import { typeName } from './types.ts';
+import { builtinType, typeName } from './types.ts';
 
 type Attributes = Partial<Omit<ColumnDeclaration, 'name' | 'type'>>;
 
@@ -18,7 +18,8 @@ export function columnDeclaration(
 ): { column: ColumnDeclaration; constraints: Constraint[] } {
   let column: ColumnDeclaration = {
     name: identifier(p),
-    type: typeName(p),
+    ...declaredType(p),
+    countsFrom: null,
     collation: null,
     notNull: null,
     default: null,
@@ -46,7 +47,25 @@ export function columnDeclaration(
   }
 }
 
+/** A column's type has two more spellings, which go with the keyword defaults: `FIXED(p,s)` and `CHAR(n) BYTE`. */
+function declaredType(p: Parser): Pick<ColumnDeclaration, 'type' | 'size'> {
+  const bits = p.at('float (') ? Number(p.peek(2).value) : null;
+  const type = typeName(p);
+  const { name, schema, modifiers, position } = type;
+  if (name === 'bpchar' && p.accept('byte')) return { type: builtinType('bytea', position), size: modifiers[0] };
+  if (name !== 'fixed' || schema !== null || modifiers.length === 0) return { type, size: bits };
+  return { type: { ...type, ...builtinName('numeric', position) }, size: null };
+}
+
+function identityStart(p: Parser): bigint {
+  const { position } = p;
+  const text = numberText(p);
+  if (!/^-?\d+$/.test(text)) throw syntaxError('the start of IDENTITY must be an integer', position);
+  return BigInt(text);
+}
+
 function attribute(p: Parser): Attributes | null {
+  if (p.accept('identity')) return { countsFrom: p.at('(') ? p.parenthesized(identityStart) : 0n };
   if (p.opens('not null')) return { notNull: true };
   if (p.accept('null')) return { notNull: false };
   if (p.accept('default')) return { default: written(p, () => p.restrictedExpression()) };
@@ -74,14 +93,18 @@ export function identity(p: Parser): Identity {
 
 function conflict(column: ColumnDeclaration, added: Attributes): string | null {
   if (added.default && column.default) return 'multiple default values specified';
-  if (added.identity && column.identity) return 'multiple identity specifications';
+  if (isCounted(added) && isCounted(column)) return 'multiple identity specifications';
   if (added.generated && column.generated) return 'multiple generation clauses specified';
   if (added.collation && column.collation) return 'multiple COLLATE clauses specified';
   if (added.comment !== undefined && column.comment !== null) return 'multiple comments specified';
   const both = { ...column, ...added };
-  if (both.default && both.identity) return 'both default and identity specified';
+  if (both.default && isCounted(both)) return 'both default and identity specified';
   if (both.default && both.generated) return 'both default and generation expression specified';
-  if (both.identity && both.generated) return 'both identity and generation expression specified';
-  const nullability = [column.notNull, added.notNull, both.identity !== null || null];
+  if (isCounted(both) && both.generated) return 'both identity and generation expression specified';
+  const nullability = [column.notNull, added.notNull, isCounted(both) || null];
   return nullability.includes(true) && nullability.includes(false) ? 'conflicting NULL/NOT NULL declarations' : null;
+}
+
+function isCounted({ identity, countsFrom }: Attributes): boolean {
+  return (identity ?? countsFrom ?? null) !== null;
 }

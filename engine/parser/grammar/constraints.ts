@@ -51,7 +51,17 @@ function keyOrCheck(p: Parser, column: Identifier | null): ConstraintBody | null
     columns: column === null || p.at('(') ? columnList(p) : [column],
     include: includedColumns(p),
     storageParameters: withStorageParameters(p),
+    state: {
+      enabled: either(p, 'enable', 'disable'),
+      validated: either(p, 'validate', 'novalidate'),
+      relied: either(p, 'rely', 'norely'),
+    },
   };
+}
+
+function either(p: Parser, yes: string, no: string): boolean | undefined {
+  const word = p.acceptAny([yes, no]);
+  return word === null ? undefined : word === yes;
 }
 
 function references(p: Parser, columns: Identifier[]): ConstraintBody {

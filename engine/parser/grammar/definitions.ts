@@ -26,10 +26,9 @@ export function create(p: Parser): Ast.Definition {
   if (!temporary) p.accept('unlogged');
   p.refuse(OBJECTS, 'CREATE ');
   if (p.at('view') || p.at('recursive')) return createView(p, orReplace, temporary);
-  if (orReplace)
-    throw p.at('table') ? p.unsupported('CREATE OR REPLACE TABLE', 'Drop the table first.') : p.unexpected();
+  if (orReplace && !p.at('table')) throw p.unexpected();
   if (p.at('table stream') && !p.at('(', 2) && !p.at('as', 2)) throw p.unsupported('CREATE TABLE STREAM');
-  if (p.accept('table')) return createTable(p, temporary);
+  if (p.accept('table')) return createTable(p, temporary, orReplace);
   if (p.accept('sequence')) {
     const ifNotExists = p.accept('if not exists');
     return { kind: 'create-sequence', ifNotExists, temporary, name: qualifiedName(p), options: sequenceOptions(p) };

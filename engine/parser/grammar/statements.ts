@@ -5,6 +5,7 @@ import { copy } from './copy.ts';
 import { deallocate, declare, execute, fetch, prepare } from './cursors.ts';
 import { cascades, comment, create, drop } from './definitions.ts';
 import { indexStatement } from './indexes.ts';
+import { partitionClauses } from './layout.ts';
 import { string, unsignedInteger, utilityOptions } from './literals.ts';
 import { identifier, isName, optionalColumnList, qualifiedName, relationName } from './names.ts';
 import { atSubquery, type Parser, whereClause } from './parser.ts';
@@ -92,9 +93,9 @@ function truncate(p: Parser): MaintenanceStatement {
   p.accept('table');
   const ifExists = p.accept('if exists');
   const tables = p.list(relationName);
-  if (p.at('partition')) throw p.unsupported('TRUNCATE ... PARTITION', 'Use DELETE.');
+  const partitions = p.at('partition') ? partitionClauses(p) : [];
   const restartIdentity = p.acceptAny(['restart identity', 'continue identity']) === 'restart identity';
-  return { kind: 'truncate', tables, ifExists, restartIdentity, cascade: cascades(p) };
+  return { kind: 'truncate', tables, partitions, ifExists, restartIdentity, cascade: cascades(p) };
 }
 
 function showTables(p: Parser): Listing {

@@ -9,12 +9,14 @@ import { atSubquery, type Parser, whereClause } from './parser.ts';
 import { subscripts } from './primary.ts';
 import { queryAfter, valuesRow, withClause } from './queries.ts';
 import { selectItem } from './select.ts';
+import { sortOrder } from './windows.ts';
 
 type Start = Pick<Ast.Write, 'with' | 'position'>;
 
 export function queryOrWrite(p: Parser): Ast.Query | Ast.Write {
   const start = { position: p.position, with: withClause(p) };
-  if (p.opens('insert into')) return insert(p, start);
+  if (p.accept('insert overwrite')) return insert(p, start, true);
+  if (p.opens('insert into')) return insert(p, start, false);
   if (p.accept('update')) return update(p, start);
   if (p.opens('delete from')) return deleteFrom(p, start);
   if (p.opens('merge into')) return merge(p, start);
@@ -49,13 +51,29 @@ function insertTargets(p: Parser): Pick<Ast.Insert, 'columns' | 'overriding'> {
   return { columns, overriding };
 }
 
-function insert(p: Parser, start: Start): Ast.Insert {
+function partitionValue(p: Parser): Ast.Insert['partition'][number] {
+  const column = identifier(p);
+  if (p.at('(')) throw syntaxError('a partition transform cannot be named in a PARTITION clause', column.position);
+  return { column, value: p.accept('=') ? p.expression() : null };
+}
+
+function insert(p: Parser, start: Start, overwrite: boolean): Ast.Insert {
   p.accept('table');
   const table = tableReference(qualifiedName(p), p.accept('as') ? identifier(p) : null);
-  if (p.at('partition (')) throw p.unsupported('INSERT ... PARTITION', 'Give the value in each row.');
+  const partition = p.accept('partition') ? p.parenthesizedList(partitionValue) : [];
   const targets = insertTargets(p);
   const source = targets.columns.length === 0 && p.opens('default values') ? null : p.query();
-  return { kind: 'insert', ...start, table, ...targets, source, onConflict: onConflict(p), returning: returning(p) };
+  return {
+    kind: 'insert',
+    ...start,
+    table,
+    overwrite,
+    partition,
+    ...targets,
+    source,
+    onConflict: onConflict(p),
+    returning: returning(p),
+  };
 }
 
 function onConflict(p: Parser): Ast.OnConflict | null {
@@ -99,10 +117,9 @@ function update(p: Parser, start: Start): Ast.Update {
   const head = { ...start, table: targetTable(p), assignments: assignments(p) };
   const from = p.accept('from') ? p.list(fromItem) : [];
   const where = whereClause(p);
-  if (p.at('order by') || p.at('limit')) {
-    throw p.unsupported('UPDATE with ORDER BY or LIMIT', 'Choose the keys in a subquery.');
-  }
-  return { kind: 'update', ...head, from, where, returning: returning(p) };
+  const orderBy = p.opens('order by') ? p.list(() => ({ expression: p.expression(), ...sortOrder(p) })) : [];
+  const limit = p.accept('limit') ? p.expression() : null;
+  return { kind: 'update', ...head, from, where, orderBy, limit, returning: returning(p) };
 }
 
 function deleteFrom(p: Parser, start: Start): Ast.Delete {

@@ -6,7 +6,10 @@ import { columnNamed, constraintNamed, findColumn, findConstraint } from '../../
 import { requireSqlWrites } from '../../ingestion/ingest-only.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
+import { deletePartitions } from '../partitions.ts';
 import { addColumn, alterColumn, renameColumn } from './alter-column.ts';
+import { alterField } from './alter-field.ts';
+import { checkComment } from './columns.ts';
 import { addConstraints, requireNoConstraint } from './constraints.ts';
 import { dropAll } from './drop-objects.ts';
 import { checkCondition } from './existing-rows.ts';
@@ -30,6 +33,10 @@ export function alterTable(
       return addColumn(context, table, action);
     case 'alter-column':
       return alterColumn(context, table, columnNamed(table, action.name.name), action.change);
+    case 'alter-field':
+      return alterField(context, table, action);
+    case 'drop-partitions':
+      return deletePartitions(context, table, action.partitions, !action.ifExists);
     case 'drop-column':
     case 'drop-constraint':
       return dropPart(context, table, action);
@@ -55,6 +62,7 @@ export function alterTable(
     case 'unset-properties':
       return change({ properties: withoutOptions(table.properties, action.options) });
     case 'set-comment':
+      checkComment(context, action.text);
       return change({ comment: action.text || null });
     default:
       return unreachable(action);

@@ -1,24 +1,30 @@
 /**
- * ALTER COLUMN ... TYPE. Stored values never change their form under one column id, so unless the old values fit the
- * new type as they are, they are converted into a new column, which then takes the old one's place in everything.
+ * Changes of a column's type. Stored values never change their form under one column id, so unless the old values fit the
+ * new type as they are, a new column takes the old one's place in everything. If the type only widens, the new column
+ * reads the old one's values. Otherwise they are converted at once.
  */
+
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { castContext } from '../../../core/types/casts.ts';
-import { type SqlType, sameType } from '../../../core/types/sql-type.ts';
+import { evolveFunction } from '../../../core/types/nested/evolve.ts';
+import { isNested, type SqlType, sameType } from '../../../core/types/sql-type.ts';
 import { bindScalar } from '../../binder/bind.ts';
-import { nameOf, typeMismatch } from '../../binder/errors.ts';
-import type { ColumnDefinition, StoredExpr, TableDefinition } from '../../catalog/definitions.ts';
+import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
+import type { ColumnDefault, ColumnDefinition, StoredExpr, TableDefinition } from '../../catalog/definitions.ts';
 import { dependentsIn, partOf } from '../../catalog/dependencies.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { cast } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { columnsIn } from '../../plan/walk-expr.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { checkIdentityType, columnType } from './columns.ts';
 import { checkKeyColumns } from './create-index.ts';
 import { describeAddress } from './describe-address.ts';
 import { checkNoNulls, fillColumn, storedColumn } from './existing-rows.ts';
+import { requireOutsideLayout } from './layout.ts';
 import { followRetyping, isStale, renumberIndex } from './retyping.ts';
+import { isWidening, withFieldIds } from './widening.ts';
 
 export async function changeType(
   context: StatementContext,
@@ -27,13 +33,68 @@ export async function changeType(
   change: Ast.ColumnChange & { readonly kind: 'type' },
 ): Promise<void> {
   const type = await columnType(context, old.name, change.type, change.collation);
+  if (!change.using && isWidening(old.type, type))
+    return evolveColumn(context, table, old, withFieldIds(old.type, type));
   const value = conversion(context, table, old, type, change.using);
-  if (old.identity) checkIdentityType(type);
+  const now = {
+    ...old,
+    type,
+    default: convertedDefault(old, type),
+    generated: old.generated && converted(old, old.generated, type),
+  };
+  if (fitsAsItIs(old.type, type) && isSameValue(value, old)) return retype(context, table, old, now, null);
+  if (old.generated && change.using) throw syntaxError('cannot specify USING when altering type of generated column');
+  return retype(
+    context,
+    table,
+    old,
+    { ...now, ...newPlace(table, old), fill: undefined, formerly: undefined, backfilled: true },
+    value,
+  );
+}
+
+/** Gives a column a type in which its stored values can be read, and rewrites none of them. */
+export function evolveColumn(
+  context: StatementContext,
+  table: TableDefinition,
+  old: ColumnDefinition,
+  type: SqlType,
+): Promise<void> {
+  if (isNested(type) && (old.default || old.generated) && !isWidening(old.type, type))
+    throw usedBy('a default or a generation expression');
+  const now = {
+    ...old,
+    type,
+    default: convertedDefault(old, type),
+    generated: old.generated && converted(old, old.generated, type),
+  };
+  if (fitsAsItIs(old.type, type)) return retype(context, table, old, now, null);
+  const formerly = [{ id: old.id, type: old.type }, ...(old.formerly ?? [])];
+  const fill = evolveFunction(old.type, type, context.callSettings)(old.fill ?? null);
+  return retype(context, table, old, { ...now, ...newPlace(table, old), formerly, fill }, null);
+}
+
+function newPlace(table: TableDefinition, old: ColumnDefinition): Pick<ColumnDefinition, 'id' | 'number'> {
+  return { id: table.lastColumnId + 1, number: old.number ?? old.id };
+}
+
+/** `value` is what to store in the rows that the table has, if anything. */
+async function retype(
+  context: StatementContext,
+  table: TableDefinition,
+  old: ColumnDefinition,
+  now: ColumnDefinition,
+  value: Expr | null,
+): Promise<void> {
+  if (old.identity || old.default?.counter?.kind === 'identity') checkIdentityType(now.type);
   requireNoViews(context, table, old);
-  const rewrites = !(fitsAsItIs(old.type, type) && isSameValue(value, old));
-  if (rewrites) requireNoPendingChecks(context, table);
-  const moved = { id: table.lastColumnId + 1, number: old.number ?? old.id, fill: undefined, backfilled: true };
-  const now = { ...old, ...(rewrites ? moved : {}), type, default: convertedDefault(old, type) };
+  if (now.id !== old.id) {
+    requireNoPendingChecks(context, table);
+    requireOutsideLayout(table, old, 'alter the type of');
+    const reader = table.columns.find(({ generated }) => generated && columnsIn(generated.expr).has(old.id));
+    if (reader)
+      throw usedBy('a generated column', `Column "${old.name}" is used by generated column "${reader.name}".`);
+  }
   const retyping = { table: table.id, old, now };
   const stale = table.indexes.filter((index) => isStale(index, retyping));
   if (stale.some((index) => index.kind !== 'key')) throw usedBy('a search index');
@@ -41,13 +102,13 @@ export async function changeType(
 
   const indexes = table.indexes.filter((index) => !stale.includes(index));
   const rest = { ...table, indexes, lastColumnId: Math.max(table.lastColumnId, now.id) };
-  if (rewrites) await fillColumn(context, { ...rest, columns: [...table.columns, now] }, now, value);
+  if (value) await fillColumn(context, { ...rest, columns: [...table.columns, now] }, now, value);
   context.transaction.define({
     ...rest,
     columns: table.columns.map((column) => (column.id === old.id ? now : column)),
     indexes: indexes.map((index) => renumberIndex(index, retyping)),
   });
-  if (rewrites && now.notNull) await checkNoNulls(context, context.catalog.table(table.id), now);
+  if (value && now.notNull) await checkNoNulls(context, context.catalog.table(table.id), now);
   await followRetyping(context, retyping, stale);
 }
 
@@ -80,10 +141,13 @@ function assigned(expr: Expr, type: SqlType): Expr | null {
   return context === 'implicit' || context === 'assignment' ? cast(expr, type) : null;
 }
 
-function convertedDefault({ name, default: old }: ColumnDefinition, type: SqlType): StoredExpr | null {
-  if (!old) return null;
+function convertedDefault(column: ColumnDefinition, type: SqlType): ColumnDefault | null {
+  return column.default && converted(column, column.default, type);
+}
+
+function converted<Stored extends StoredExpr>({ name }: ColumnDefinition, old: Stored, type: SqlType): Stored {
   const expr = assigned(old.expr.kind === 'cast' && !old.expr.explicit ? old.expr.input : old.expr, type);
-  if (expr) return { expr, text: old.text };
+  if (expr) return { ...old, expr };
   throw typeMismatch(`default for column "${name}" cannot be cast automatically to type ${nameOf(type)}`);
 }
 

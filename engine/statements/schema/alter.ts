@@ -33,6 +33,10 @@ export async function alter(
     const current = found.kind === 'index' ? found : context.catalog.version.find(lockIdOf(found));
     if (current) await apply(context, current, action);
   }
+  const altered = context.catalog.version.find(lockIdOf(found));
+  if (altered?.kind === 'table' && actions.some(({ kind }) => kind !== 'drop-partitions')) {
+    context.transaction.define({ ...altered, alteredAt: context.transaction.startTime });
+  }
 }
 
 /** As in PostgreSQL, what is dropped goes first and constraints come last, whatever the order of the text. */

@@ -16,22 +16,25 @@ import { scalarsIn, typeCategory } from '../../../core/types/type-info.ts';
 import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
 import { checkCollation } from '../../binder/expressions/casts.ts';
 import { resolveType } from '../../binder/resolve-type.ts';
+import type { ColumnDefault } from '../../catalog/definitions.ts';
 import {
   type ColumnDefinition,
   plainColumn,
   type StoredExpr,
   type TableDefinition,
 } from '../../catalog/definitions.ts';
+import { objectsIn } from '../../catalog/dependencies.ts';
 import { invalidParameter } from '../../functions/errors.ts';
 import { NEXTVAL_BY_ID } from '../../functions/system/sequences.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call, cast, constant } from '../../plan/build.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
+import { bindDefault, serialStart } from './defaults.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
 import { canCount, defineSequence } from './sequences.ts';
-import { bindDefault, withObjectsLocked } from './stored-expressions.ts';
+import { withObjectsLocked } from './stored-expressions.ts';
 
-type Owner = Pick<TableDefinition, 'id' | 'schema' | 'name'>;
+type Owner = Pick<TableDefinition, 'id' | 'schema' | 'name' | 'columns'>;
 
 const MOST_COLUMNS = 1600;
 
@@ -49,7 +52,7 @@ export function checkColumnCount(count: number): void {
     throw new SqlError(SqlState.TooManyColumns, `tables can have at most ${MOST_COLUMNS} columns`);
 }
 
-/** Also makes the sequence of a serial or identity column. */
+/** Also makes the sequence of a serial or identity column. A generation expression is bound once all columns are there. */
 export async function declareColumn(
   context: StatementContext,
   table: Owner,
@@ -57,25 +60,70 @@ export async function declareColumn(
   declaration: Ast.ColumnDeclaration,
 ): Promise<ColumnDefinition> {
   const {
-    name: { name, position },
+    name: { name },
     type: typeName,
     identity,
     comment,
   } = declaration;
-  if (declaration.generated) throw notSupported('GENERATED ALWAYS AS (expression)', { position });
+  checkComment(context, comment);
   const serial = serialType(typeName);
   const type = serial ?? (await columnType(context, name, typeName, declaration.collation));
   const column = { ...plainColumn(id, name, type), comment, notNull: declaration.notNull ?? false };
+  const { countsFrom, size } = declaration;
+  if (!serial && countsFrom !== null) {
+    checkIdentityType(type);
+    return { ...column, notNull: true, default: await countingFrom(context, table, column, 'identity', countsFrom) };
+  }
   if (!serial && !identity) {
-    return { ...column, default: declaration.default && (await bindDefault(context, declaration.default, column)) };
+    return {
+      ...column,
+      default: declaration.default && (await declareDefault(context, table, column, declaration.default, size)),
+    };
   }
   const place = `for column "${name}" of table "${table.name}"`;
   if (declaration.notNull === false) throw syntaxError(`conflicting NULL/NOT NULL declarations ${place}`);
-  if (declaration.default || (serial && identity)) {
+  if (declaration.default || declaration.generated || (serial && (identity || countsFrom !== null))) {
     throw syntaxError(`${identity ? 'both default and identity' : 'multiple default values'} specified ${place}`);
   }
   if (identity) return withIdentity(context, table, { ...column, notNull: true }, identity);
   return { ...column, notNull: true, default: await counting(context, table, column, {}) };
+}
+
+const LONGEST_COMMENT = 1024;
+
+export function checkComment({ catalog }: StatementContext, comment: string | null): void {
+  if (catalog.dialect.name !== 'lakehouse' || [...(comment ?? '')].length <= LONGEST_COMMENT) return;
+  throw new SqlError(SqlState.StringDataRightTruncation, `a comment can have at most ${LONGEST_COMMENT} characters`);
+}
+
+export async function declareDefault(
+  context: StatementContext,
+  table: Owner,
+  column: ColumnDefinition,
+  written: Ast.WrittenExpression,
+  size: number | null = null,
+): Promise<ColumnDefault | null> {
+  const start = serialStart(written, column);
+  if (start === null) return bindDefault(context, written, { ...column, size });
+  if (table.columns.some((other) => other.id !== column.id && other.default?.counter?.kind === 'serial')) {
+    throw new SqlError(
+      SqlState.InvalidTableDefinition,
+      `table "${table.name}" can have only one column with DEFAULT SERIAL`,
+    );
+  }
+  return countingFrom(context, table, column, 'serial', start);
+}
+
+/** The default of `IDENTITY` or `DEFAULT SERIAL`. */
+async function countingFrom(
+  context: StatementContext,
+  table: Owner,
+  column: ColumnDefinition,
+  kind: 'identity' | 'serial',
+  start: bigint,
+): Promise<ColumnDefault> {
+  const drawing = await counting(context, table, column, { start, minimum: start < 1n ? start : 1n });
+  return { ...drawing, counter: { kind, sequence: objectsIn(drawing)[0].object } };
 }
 
 function serialType({ schema, name, isArray, modifiers, position }: Ast.TypeName): SqlType | undefined {
@@ -131,7 +179,7 @@ export function checkIdentityType(type: SqlType): void {
 }
 
 /** Makes a sequence that the column owns, and returns the default that draws from it. */
-async function counting(
+export async function counting(
   context: StatementContext,
   { id: table, schema, name: tableName }: Owner,
   { id: column, name: columnName, type }: ColumnDefinition,
@@ -146,7 +194,11 @@ async function counting(
   if (options.name) await claimName(context, 'relation', schema, options.name.name);
   const name =
     options.name?.name ?? (await claimFreeName(context, schema, candidateNames([tableName, columnName], 'seq')));
-  const sequence = await defineSequence(context, { schema, name, type, ownedBy: { table, column } }, options);
+  const sequence = await defineSequence(
+    context,
+    { schema, name, type: canCount(type) ? type : INT8, ownedBy: { table, column } },
+    options,
+  );
   const next = call(NEXTVAL_BY_ID, [constant(sequence.id, OID)], INT8);
   const written = context.catalog.displayName('relation', schema, name).replaceAll("'", "''");
   return { expr: type.kind === 'int8' ? next : cast(next, type), text: `nextval('${written}'::regclass)` };

@@ -1,6 +1,7 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { ColumnDefinition, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
+import { isPrimaryKey } from '../../catalog/definitions.ts';
 import { columnById, constraintsOf, findColumn, findConstraint } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { columnsIn } from '../../plan/walk-expr.ts';
@@ -8,6 +9,8 @@ import type { StatementContext } from '../../session/statement-context.ts';
 import { addIndex, checkKeyColumns } from './create-index.ts';
 import { checkCondition, checkNoNulls } from './existing-rows.ts';
 import { checkForeignKey, declareForeignKey } from './foreign-keys.ts';
+import { checkLakehouseKey, keyState } from './key-rules.ts';
+import { checkKeyFitsLayout } from './layout.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
 import { replaceColumn } from './parts.ts';
 import { withStorageParameters } from './properties.ts';
@@ -92,7 +95,7 @@ async function addKey(
   const primary = constraint.kind === 'primary-key';
   if (constraint.deferrable)
     throw notSupported(`a DEFERRABLE ${primary ? 'primary key' : 'unique constraint'}`, { position });
-  if (primary && table.indexes.some((index) => index.kind === 'key' && index.primary)) {
+  if (primary && table.indexes.some(isPrimaryKey)) {
     throw new SqlError(
       SqlState.InvalidTableDefinition,
       `multiple primary keys for table "${table.name}" are not allowed`,
@@ -101,15 +104,18 @@ async function addKey(
   }
   const columns = keyColumns(table, constraint, constraint.columns);
   const included = keyColumns(table, constraint, constraint.include);
+  if (context.catalog.dialect.name === 'lakehouse') checkLakehouseKey(table, constraint, columns);
   checkKeyColumns(columns);
   const ids = columns.map(({ id }) => id);
+  const state = keyState(context, constraint, age === 'new');
+  if (primary && state.enabled) checkKeyFitsLayout(table, ids);
   const given = constraint.name?.name;
   // As in PostgreSQL, CREATE TABLE makes one index for two keys on the same columns.
   if (
     age === 'new' &&
     !given &&
     constraint.nullsDistinct &&
-    table.indexes.some((index) => index.columns.join() === ids.join())
+    table.indexes.some((index) => index.kind === 'key' && index.unique && index.columns.join() === ids.join())
   )
     return;
 
@@ -122,9 +128,10 @@ async function addKey(
     name:
       given ?? (await claimFreeName(context, table.schema, candidateNames(words, primary ? 'pkey' : 'key'), isTaken)),
     columns: ids,
-    unique: true,
-    primary,
+    unique: state.enabled,
+    primary: primary && state.enabled,
     constraint: true,
+    state,
     nullsNotDistinct: !constraint.nullsDistinct,
     included: included.map(({ id }) => id),
     storageParameters: withStorageParameters(undefined, constraint.storageParameters),

@@ -10,7 +10,8 @@ import { executing, readyToRun } from '../../session/execution.ts';
 import { type BoundQuery, type DeclaredTypes, PreparedQuery } from '../../session/prepared-query.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { checkColumnCount, storableType } from './columns.ts';
-import { startTable } from './create-table.ts';
+import { dropReplaced, findReplaced, startTable } from './create-table.ts';
+import { declareLayout } from './layout.ts';
 import { withObjectsLocked } from './stored-expressions.ts';
 
 export function createTableAs(statement: Ast.CreateTableAs, declared: DeclaredTypes): Command {
@@ -20,17 +21,31 @@ export function createTableAs(statement: Ast.CreateTableAs, declared: DeclaredTy
     async run(context) {
       const tag = 'CREATE TABLE AS';
       context.requireWritable(tag);
-      const started = await startTable(context, statement);
+      // The query may read the table that it replaces, so until that is dropped the new one has a name that none can write.
+      const replaced = await findReplaced(context, statement);
+      const { name } = statement.name;
+      const started = await startTable(
+        context,
+        replaced ? { ...statement, name: { ...statement.name, name: `\0${name}` } } : statement,
+      );
       if (!started) return { tag };
       const [bound, relation] = await readyToRun(context, query);
       if (statement.columnNames.length > relation.columns.length)
         throw syntaxError('too many column names were specified');
       const columns = await withObjectsLocked(context, () => columnsOfQuery(bound, statement.columnNames));
-      const table = { ...started, columns, lastColumnId: columns.length };
+      const typed = statement.layout.partitions.find(({ declaration }) => declaration);
+      if (typed)
+        throw syntaxError(
+          'a partition column of CREATE TABLE ... AS has its type from the query',
+          typed.column.position,
+        );
+      const plain = { ...started, columns, lastColumnId: columns.length };
+      const table = { ...plain, layout: declareLayout(plain, statement.layout) };
       context.transaction.define(table);
-      return {
-        tag: statement.withData ? `SELECT ${await fill(context, table, converted(bound, relation, table))}` : tag,
-      };
+      const count = statement.withData ? await fill(context, table, converted(bound, relation, table)) : null;
+      await dropReplaced(context, replaced);
+      context.transaction.define({ ...table, name });
+      return { tag: count === null ? tag : `SELECT ${count}` };
     },
   };
 }

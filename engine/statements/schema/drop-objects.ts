@@ -13,6 +13,7 @@ import {
 import type { StatementContext } from '../../session/statement-context.ts';
 import { requireUnused } from '../locking.ts';
 import { describeAddress } from './describe-address.ts';
+import { requireOutsideLayout } from './layout.ts';
 
 /** `quietly` cascades with no notice. */
 type Behavior = 'restrict' | 'cascade' | 'quietly';
@@ -119,6 +120,7 @@ function withoutParts(table: TableDefinition, doomed: Doomed): TableDefinition {
     (kind: TablePart) =>
     ({ id }: { readonly id: number }) =>
       !doomed.has(partOf(table.id, kind, id));
+  for (const column of table.columns) if (!stays('column')(column)) requireOutsideLayout(table, column, 'drop');
   return {
     ...table,
     columns: table.columns

@@ -32,7 +32,8 @@ export async function drop(context: StatementContext, statement: Ast.Drop): Prom
       targets.push(droppable(context, found));
     }
   }
-  await dropAll(context, targets, statement.cascade ? 'cascade' : 'restrict');
+  const takesContents = objectType === 'schema' && context.catalog.dialect.name === 'lakehouse';
+  await dropAll(context, targets, statement.cascade || takesContents ? 'cascade' : 'restrict');
 }
 
 /** Refuses an object that only exists to serve another. */

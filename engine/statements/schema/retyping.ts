@@ -19,7 +19,7 @@ import type { StatementContext } from '../../session/statement-context.ts';
 import { bindImmutable, rebuildIndex } from './create-index.ts';
 import { checkCondition } from './existing-rows.ts';
 import { checkForeignKey, checkKeyTypes } from './foreign-keys.ts';
-import { alterSequence } from './sequences.ts';
+import { alterSequence, canCount } from './sequences.ts';
 import { bindStored } from './stored-expressions.ts';
 
 /** A column before and after. Their ids differ if its values were converted. */
@@ -111,7 +111,12 @@ async function followChecks(context: StatementContext, retyping: Retyping): Prom
 async function followSequences(context: StatementContext, { table, old, now }: Retyping): Promise<void> {
   for (const { id, ownedBy } of context.catalog.version.sequencesOf(table)) {
     if (ownedBy?.column !== old.id) continue;
-    await alterSequence(context, id, {}, now.identity && now.type);
+    await alterSequence(
+      context,
+      id,
+      {},
+      (now.identity || now.default?.counter) && canCount(now.type) ? now.type : undefined,
+    );
     context.transaction.define({ ...context.catalog.version.get('sequence', id), ownedBy: { table, column: now.id } });
   }
 }

@@ -2,7 +2,7 @@ import { castFunction } from '../../../core/types/casts.ts';
 import { OID, TEXT } from '../../../core/types/sql-type.ts';
 import { bindScalar, type ScalarOptions } from '../../binder/bind.ts';
 import { isLateLiteral } from '../../binder/typing/literals.ts';
-import type { ColumnDefinition, StoredExpr } from '../../catalog/definitions.ts';
+import type { StoredExpr } from '../../catalog/definitions.ts';
 import { objectsIn } from '../../catalog/dependencies.ts';
 import { isExpr, mapData } from '../../catalog/plain-data.ts';
 import type { SequenceName } from '../../functions/connection-services.ts';
@@ -28,15 +28,6 @@ export async function bindStored(
     ),
   );
   return { expr, text, dialect };
-}
-
-export async function bindDefault(
-  context: StatementContext,
-  written: Ast.WrittenExpression,
-  target: Pick<ColumnDefinition, 'name' | 'type'>,
-): Promise<StoredExpr | null> {
-  if (written.expression.kind === 'null') return null;
-  return bindStored(context, written, { clause: 'DEFAULT expressions', target });
 }
 
 /** Resolves something that may name enum types or sequences, and keeps those from changing until the commit. */

@@ -47,6 +47,7 @@ export function handleText(handle: string, catalog: DatabaseCatalog, pretty: boo
   const relation = findRelation(catalog, Number(id));
   if (relation?.kind === 'table') {
     const column = relation.columns.find((candidate) => candidate.id === Number(columnId));
+    if (column?.generated) return storedText(column.generated, relation, catalog, pretty);
     return column ? defaultText(column, catalog, pretty) : null;
   }
   if (relation?.kind !== 'index') return null;

@@ -3,7 +3,7 @@ import { catalogName as typeCatalogName, typeName, withoutModifiers } from '../.
 import { type DatabaseCatalog, PG_CATALOG } from '../../catalog/database-catalog.ts';
 import type { SequenceDefinition } from '../../catalog/definitions.ts';
 import { perCatalog } from '../cache.ts';
-import { defaultText } from '../definitions/stored.ts';
+import { defaultText, storedText } from '../definitions/stored.ts';
 import { allOf, type ColumnEntry, hasDefault, numberOf, withColumns } from '../objects.ts';
 import { each, int4, name, nulls, varchar, yesOrNo } from '../system-relation.ts';
 import { type Named, naming, tablesAndViews } from './naming.ts';
@@ -102,7 +102,9 @@ export const columnsView = each((catalog) => withColumns(tablesAndViews(catalog)
   identity_maximum: identityOption('max'),
   identity_minimum: identityOption('min'),
   identity_cycle: yesOrNo((it, catalog) => identityOf(it, catalog)?.cycle ?? false),
-  is_generated: varchar('NEVER'),
-  generation_expression: varchar(null),
+  is_generated: varchar((it) => (it.column.generated ? 'ALWAYS' : 'NEVER')),
+  generation_expression: varchar(({ column, relation }, catalog) =>
+    column.generated && relation.kind === 'table' ? storedText(column.generated, relation, catalog, false) : null,
+  ),
   is_updatable: yesOrNo((it) => it.relation.kind === 'table'),
 });

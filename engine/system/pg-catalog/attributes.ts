@@ -61,7 +61,7 @@ const attributes = each(attributesIn).table(1249, 'pg_attribute', {
   atthasdef: bool((it) => hasDefault(it.column)),
   atthasmissing: bool(false),
   attidentity: char(({ column }) => (column.identity ? IDENTITIES[column.identity] : '')),
-  attgenerated: char(''),
+  attgenerated: char((it) => (it.column.generated ? 's' : '')),
   attisdropped: bool((it) => it.dropped ?? false),
   attislocal: bool(true),
   attinhcount: int4(0),

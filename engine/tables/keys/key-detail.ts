@@ -1,8 +1,9 @@
 import { codecOf } from '../../../core/types/codecs.ts';
 import type { StoreReader } from '../../../storage/store-reader.ts';
+import { FIXED_SETTINGS } from '../generation.ts';
 import { withColumns } from '../morsel-reader.ts';
 import type { Place } from '../rows/locator.ts';
-import { FIXED_SETTINGS, type KeyIndex } from './key-index.ts';
+import type { KeyIndex } from './key-index.ts';
 
 /** The start of an error's detail: `Key (a, b)=(1, x)`. */
 export function describeKey(store: StoreReader, index: KeyIndex, { part, position }: Place): string {

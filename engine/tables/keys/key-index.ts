@@ -13,21 +13,13 @@ import type {
   TableDefinition,
 } from '../../catalog/definitions.ts';
 import { evaluateBatch } from '../../executor/evaluate.ts';
-import type { CallSettings } from '../../functions/declaration.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsIn } from '../../plan/walk-expr.ts';
 import { keyDefinitionsOf } from '../../search/text/part-index.ts';
+import { FIXED_SETTINGS } from '../generation.ts';
 import { columnOf } from '../morsel-reader.ts';
 
-/** An index's expressions are immutable, so no setting can matter to them. */
-export const FIXED_SETTINGS: CallSettings = {
-  timeZone: 'UTC',
-  extraFloatDigits: 1,
-  intervalStyle: 'postgres',
-  transactionTime: 0,
-  statementTime: 0,
-};
 const CONTEXT = { settings: FIXED_SETTINGS };
 
 /** A key index of a table, resolved: which columns it reads, and how they become keys. */

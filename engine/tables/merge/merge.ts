@@ -3,9 +3,11 @@
  * takes no lock and makes no version. Later commits stay in the log, where they name rows by id, so they need no change;
  * in memory, their marks are carried over to the new segments.
  */
+
 import type { Change } from '../../../storage/changes.ts';
 import type { TableDefinition } from '../../catalog/definitions.ts';
 import { attachmentChanges, headerChange } from '../commit-log.ts';
+import { dealRowsJob } from '../layout/ordering.ts';
 import { sumOf } from '../rows/arrays.ts';
 import { LATEST, type Version } from '../rows/marks.ts';
 import type { Capacity } from '../rows/page.ts';
@@ -32,8 +34,14 @@ interface Piece {
   readonly positions: Int32Array;
 }
 
-interface Output {
+/** The rows of a new segment. */
+interface Share {
   readonly pieces: readonly Piece[];
+  /** Where they are not to lie as in `pieces`: for each row of the segment, its index among theirs. */
+  readonly order?: Int32Array;
+}
+
+interface Output extends Share {
   readonly part: Part;
 }
 
@@ -50,8 +58,11 @@ export async function merge(shared: Shared, order: MergeOrder): Promise<void> {
     // Rows that only old snapshots see go to segments of their own, which current readers pass over.
     const isCurrent = (deletedAt: Version) => deletedAt > version;
     const isHistory = (deletedAt: Version) => deletedAt <= version && deletedAt > horizon;
-    for (const wanted of [isCurrent, isHistory]) {
-      for (const pieces of cut(sources, wanted, order.size)) outputs.push(await build(shared, order, pieces));
+    const current = order.definition.layout
+      ? await deal(shared, order, sources, isCurrent)
+      : cut(sources, isCurrent, order.size);
+    for (const shares of [current, cut(sources, isHistory, order.size)]) {
+      for (const share of shares) outputs.push(await build(shared, order, share));
     }
     await table.inTurn(async () => {
       if (table.dropped) return;
@@ -66,8 +77,30 @@ export async function merge(shared: Shared, order: MergeOrder): Promise<void> {
   }
 }
 
-/** Deals the wanted rows out into segments, in order. */
-function* cut(sources: readonly Part[], wanted: (deletedAt: Version) => boolean, size: Capacity): Generator<Piece[]> {
+/** Deals the wanted rows out into segments, in the order of the table's layout. */
+async function deal(
+  { workshop }: Shared,
+  { definition: table, size, signal }: MergeOrder,
+  sources: readonly Part[],
+  wanted: (deletedAt: Version) => boolean,
+): Promise<Share[]> {
+  const all = sources.map((source) => ({ source, positions: rowsWhere(source, wanted) })).filter(hasRows);
+  if (all.length === 0) return [];
+  const morsels = all.map(({ source, positions }) => source.morselOf(positions));
+  const rowBytes = all.map(({ source }) => source.bytes / source.rows);
+  const hands = await workshop.jobs.run(dealRowsJob, { table, morsels, rowBytes, size }, 'worker', signal);
+  return hands.map(({ positions, order }) => ({
+    pieces: all.map(({ source }, index) => ({ source, positions: positions[index] })).filter(hasRows),
+    order,
+  }));
+}
+
+function hasRows({ positions }: Piece): boolean {
+  return positions.length > 0;
+}
+
+/** Deals the wanted rows out into segments, as they come. */
+function* cut(sources: readonly Part[], wanted: (deletedAt: Version) => boolean, size: Capacity): Generator<Share> {
   let pieces: Piece[] = [];
   let room = size;
   for (const source of sources) {
@@ -80,12 +113,12 @@ function* cut(sources: readonly Part[], wanted: (deletedAt: Version) => boolean,
       positions = positions.subarray(count);
       room = { rows: room.rows - count, bytes: room.bytes - count * rowBytes };
       if (positions.length === 0) break;
-      yield pieces;
+      yield { pieces };
       pieces = [];
       room = size;
     }
   }
-  if (pieces.length > 0) yield pieces;
+  if (pieces.length > 0) yield { pieces };
 }
 
 function rowsWhere(part: Part, wanted: (deletedAt: Version) => boolean): Int32Array {
@@ -98,7 +131,8 @@ function rowsWhere(part: Part, wanted: (deletedAt: Version) => boolean): Int32Ar
   return positions.subarray(0, count);
 }
 
-async function build({ workshop, store }: Shared, order: MergeOrder, pieces: readonly Piece[]): Promise<Output> {
+async function build({ workshop, store }: Shared, order: MergeOrder, share: Share): Promise<Output> {
+  const { pieces } = share;
   const versions = new Float64Array(sumOf(pieces, ({ positions }) => positions.length));
   let row = 0;
   for (const { source, positions } of pieces) {
@@ -107,16 +141,21 @@ async function build({ workshop, store }: Shared, order: MergeOrder, pieces: rea
   }
   const morsels = pieces.map(({ source, positions }) => source.morselOf(positions));
   const bytes = versions.byteLength + sumOf(pieces, ({ source }) => source.bytes);
-  const staged = await workshop.stageSegment({ table: order.definition, morsels, versions }, bytes, order.signal);
+  const inOrder = share.order ? Float64Array.from(share.order, (index) => versions[index]) : versions;
+  const staged = await workshop.stageSegment(
+    { table: order.definition, morsels, order: share.order, versions: inOrder },
+    bytes,
+    order.signal,
+  );
   const part = new Part(store.reader, staged.segment);
   for (const [name, attachment] of staged.attachments) part.attach(name, attachment);
-  const output = { pieces, part };
+  const output = { ...share, part };
   carryMarks(output, 0, order.version);
   return output;
 }
 
 /** Gives a new segment the deletions that its rows met after `since`, up to `until`. */
-function carryMarks({ pieces, part }: Output, since: Version, until: Version): void {
+function carryMarks({ pieces, order, part }: Output, since: Version, until: Version): void {
   const marks: { position: number; version: Version }[] = [];
   let first = 0;
   for (const { source, positions } of pieces) {
@@ -128,7 +167,15 @@ function carryMarks({ pieces, part }: Output, since: Version, until: Version): v
     }
     first += positions.length;
   }
-  for (const { position, version } of marks.sort((a, b) => a.version - b.version)) part.marks.add(position, version);
+  const places = order && marks.length > 0 ? inverse(order) : null;
+  for (const { position, version } of marks.sort((a, b) => a.version - b.version))
+    part.marks.add(places?.[position] ?? position, version);
+}
+
+function inverse(order: Int32Array): Int32Array {
+  const places = new Int32Array(order.length);
+  for (let place = 0; place < order.length; place++) places[order[place]] = place;
+  return places;
 }
 
 async function publish(

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { ObjectId, TableDefinition } from '../../catalog/definitions.ts';
+import { overlappingGroups } from '../layout/overlaps.ts';
 import { sumOf } from '../rows/arrays.ts';
 import type { Version } from '../rows/marks.ts';
 import type { Capacity } from '../rows/page.ts';
@@ -25,6 +26,9 @@ export interface MergerOptions {
 const ROUND_MILLISECONDS = 1000;
 /** Bounds the time that publishing a merge takes in the socket thread. */
 const SEGMENTS_PER_MERGE = 8;
+/** Each pass of OPTIMIZE over a table with a layout narrows its segments several times. Writers may widen them again. */
+const MOST_PASSES = 12;
+
 /** For the row stores of all tables together. */
 const MOST_ROW_STORE_BYTES = 64 << 20;
 
@@ -70,6 +74,7 @@ export class Merger {
     return this.#enqueue(table, async () => {
       const segments = segmentsToMerge(table, this.#options.horizon(), size, true);
       await this.#maintain(table, segments, table.loggedCommits > 0, size, signal);
+      for (let pass = 0; pass < MOST_PASSES; pass++) if (!(await this.#cluster(table, true, size, signal))) break;
     });
   }
 
@@ -107,6 +112,11 @@ export class Merger {
       await this.#enqueue(table, () =>
         this.#maintain(table, segmentsToMerge(table, this.#options.horizon(), size, false), flush, size, signal),
       );
+      if (this.#options.definitionOf(table.id)?.layout) {
+        await this.#enqueue(table, async () => {
+          if (await this.#cluster(table, false, size, signal)) this.#schedule(table);
+        });
+      }
       this.#failed.delete(table);
     } catch (error) {
       if (signal.aborted) return;
@@ -135,6 +145,20 @@ export class Merger {
       });
     }
     await this.#reviewAttachments(table, signal);
+  }
+
+  /** One pass toward the order of the table's layout. Returns whether there was anything to do. */
+  async #cluster(table: StoredTable, thorough: boolean, size: Capacity, signal: AbortSignal): Promise<boolean> {
+    const { definitionOf, version, horizon } = this.#options;
+    if (table.dropped) return false;
+    const groups = overlappingGroups(this.#shared.store.reader, table.parts, thorough);
+    for (const segments of groups) {
+      const definition = definitionOf(table.id);
+      if (definition === undefined || table.dropped) return false;
+      signal.throwIfAborted();
+      await merge(this.#shared, { table, definition, segments, version: version(), horizon: horizon(), size, signal });
+    }
+    return groups.length > 0;
   }
 
   async #reviewAttachments(table: StoredTable, signal: AbortSignal): Promise<void> {

@@ -4,6 +4,7 @@ import { requireSqlWrites } from '../../ingestion/ingest-only.ts';
 import { cast, constant, passThrough, project } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { WriteContext } from '../context.ts';
+import { withGenerated } from '../generated.ts';
 import { rowIdsIn } from '../rows.ts';
 import { deleteRows, updateRows } from '../table-writes.ts';
 import { actionFor, type KeyChange } from './changes.ts';
@@ -32,7 +33,14 @@ export async function applyAction(link: Link, change: KeyChange, context: WriteC
     const [ids, ...vectors] = batch.vectors;
     if (batch.length > 0 && child.id !== key.parent) requireSqlWrites(child, `apply foreign key "${key.name}" to`);
     if (deletes) await deleteRows(child, rowIdsIn(ids), context);
-    else await updateRows(child, rowIdsIn(ids), { length: batch.length, vectors }, key.columns, context);
+    else
+      await updateRows(
+        child,
+        rowIdsIn(ids),
+        withGenerated(child, { length: batch.length, vectors }),
+        key.columns,
+        context,
+      );
   }
 }
 
