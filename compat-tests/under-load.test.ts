@@ -68,6 +68,16 @@ afterAll(async () => {
 });
 
 describe('long queries', () => {
+  test('one call that would take minutes is stopped, and its worker replaced', async () => {
+    const connection = await connect();
+    await connection.query(`SET statement_timeout = '300ms'`);
+    for (let round = 0; round <= THREADS; round++) {
+      const { error } = await connection.attempt(`SELECT regexp_count(repeat('ab', 5000000), '(a|b)(?:[ab]*c)?')`);
+      expect(error.code).toBe('57014');
+    }
+    expect(await main.query('SELECT count(*) FROM wide')).toEqual([[String(ROWS)]]);
+  });
+
   test('leave the server responsive, and can be cancelled', async () => {
     const busy = await Promise.all(Array.from({ length: THREADS + 1 }, connect));
     const outcomes = busy.map((connection) => connection.attempt(ENDLESS));

@@ -4,6 +4,7 @@ import type { Column, Expr } from '../plan/expr.ts';
 import type { Modify } from '../plan/modify.ts';
 import type { CteId, Generate, Join, Plan, Scan, Values, Window } from '../plan/plan.ts';
 import type { StoredField } from '../tables/morsel.ts';
+import type { Placement } from '../workers/job.ts';
 import type { Pipeline } from './pipeline.ts';
 import type { JoinTableShape } from './runtime/join-table.ts';
 import type { SortField } from './runtime/sort-words.ts';
@@ -48,8 +49,8 @@ export interface Feed {
   readonly source: Source;
   readonly pipeline: Pipeline;
   readonly builds: readonly Build[];
-  /** It calls functions that touch the connection, and so runs in the socket thread. */
-  readonly needsConnection: boolean;
+  /** Where its functions need it to run. Null leaves that to the size of its input. */
+  readonly placement: Placement | null;
 }
 
 export type Source =

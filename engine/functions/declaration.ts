@@ -134,5 +134,7 @@ export interface Family {
   readonly title: string;
   /** Markdown that opens the chapter. */
   readonly notes?: string;
+  /** One call may take seconds, so the socket thread leaves these to the workers. */
+  readonly unboundedCost?: boolean;
   readonly functions: readonly FunctionDeclaration[];
 }

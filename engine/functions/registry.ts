@@ -18,6 +18,14 @@ const lakehouseByName = new Map<string, RegisteredOverload[]>();
 
 for (const family of families) family.functions.forEach(register);
 
+const unbounded = new Set(
+  families.flatMap((family) => (family.unboundedCost ? family.functions : [])).flatMap(({ overloads }) => overloads),
+);
+
+export function hasUnboundedCost(id: OverloadId): boolean {
+  return unbounded.has(overloadById(id));
+}
+
 function register({ name, aliases = [], internal, dialect, overloads }: FunctionDeclaration): void {
   const names = dialect ? lakehouseByName : byName;
   for (const overload of overloads) {

@@ -1,10 +1,12 @@
 import type { StoreReader } from '../../storage/store-reader.ts';
-import type { MemoryPool } from './memory-pool.ts';
+import type { MemoryOwner, MemoryPool } from './memory-pool.ts';
 
 /** What a job finds in the thread that runs it. */
 export interface ThreadResources {
   readonly store: StoreReader;
   readonly memory: MemoryPool;
+  /** Owns the job's working memory, and is released when the job ends, even by the death of its thread. */
+  readonly scratch: MemoryOwner;
 }
 
 /**

@@ -10,6 +10,7 @@ export interface WorkerSetup {
 /** How many outputs a task may have sent that its reader has not taken. At this many it is parked. */
 export const OUTPUTS_AHEAD = 2;
 
+/** A task is named by the owner of its scratch memory. */
 export type Request =
   | { readonly kind: 'start'; readonly task: number; readonly job: string; readonly input: unknown }
   /** The reader took one output. */

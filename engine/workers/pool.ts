@@ -1,7 +1,7 @@
 import { assert, SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
-import type { Job, JobRunner, Placement, ThreadResources } from './job.ts';
+import type { Job, JobRunner, JobSteps, Placement } from './job.ts';
 import { MemoryPool } from './memory-pool.ts';
 import type { WorkerSetup } from './messages.ts';
 import { runHere } from './run-here.ts';
@@ -17,7 +17,7 @@ export interface PoolOptions {
 export class WorkerPool implements JobRunner {
   readonly threads: number;
   readonly memory: MemoryPool;
-  readonly #here: ThreadResources;
+  readonly #store: StoreReader;
   readonly #setup: WorkerSetup;
   readonly #workers: WorkerHandle[];
   #closed = false;
@@ -25,13 +25,13 @@ export class WorkerPool implements JobRunner {
   constructor({ threads, memoryLimit, store }: PoolOptions) {
     this.threads = threads;
     this.memory = MemoryPool.withLimit(memoryLimit);
-    this.#here = { store, memory: this.memory };
+    this.#store = store;
     this.#setup = { store: store.location, memory: this.memory.shared };
-    this.#workers = Array.from({ length: threads }, () => new WorkerHandle(this.#setup));
+    this.#workers = Array.from({ length: threads }, () => new WorkerHandle(this.#setup, this.memory));
   }
 
   stream<I, O>(job: Job<I, O>, input: I, placement: Placement, signal?: AbortSignal): AsyncIterableIterator<O> {
-    if (placement === 'here') return runHere(job.run(input, this.#here), signal);
+    if (placement === 'here') return runHere(this.#withScratch(job, input), signal);
     signal?.throwIfAborted();
     return this.#leastBusy().start<O>(job.name, input, signal);
   }
@@ -48,10 +48,20 @@ export class WorkerPool implements JobRunner {
     await Promise.all(this.#workers.map((worker) => worker.close()));
   }
 
+  *#withScratch<I, O>(job: Job<I, O>, input: I): JobSteps<O> {
+    const { memory } = this;
+    const scratch = memory.newOwner();
+    try {
+      yield* job.run(input, { store: this.#store, memory, scratch });
+    } finally {
+      memory.releaseAll(scratch);
+    }
+  }
+
   #leastBusy(): WorkerHandle {
     if (this.#closed) throw shuttingDown();
     this.#workers.forEach((worker, index) => {
-      if (!worker.alive) this.#workers[index] = new WorkerHandle(this.#setup);
+      if (!worker.alive) this.#workers[index] = new WorkerHandle(this.#setup, this.memory);
     });
     return this.#workers.reduce((best, worker) => (worker.load < best.load ? worker : best));
   }

@@ -22,6 +22,10 @@ export class RemoteTask<Output> implements AsyncIterableIterator<Output> {
     return this.#outputs.length >= OUTPUTS_AHEAD;
   }
 
+  get stopping(): boolean {
+    return this.#state === 'stopping';
+  }
+
   deliver(output: Output): void {
     if (this.#state !== 'running') return;
     this.#outputs.push(output);

@@ -2,23 +2,27 @@ import { setMaxListeners } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { fromPortableError, SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import type { MemoryPool } from './memory-pool.ts';
 import type { Reply, Request, WorkerSetup } from './messages.ts';
 import { RemoteTask } from './remote-task.ts';
 
 /** How long a closing worker may take over its current step before it is ended by force. */
 const CLOSE_GRACE_MILLISECONDS = 2000;
+const STOP_GRACE_MILLISECONDS = 500;
 
 /** One worker thread, as the socket thread sees it. */
 export class WorkerHandle {
   alive = true;
   readonly #worker: Worker;
+  readonly #memory: MemoryPool;
   readonly #tasks = new Map<number, RemoteTask<unknown>>();
   readonly #exited: Promise<void>;
   readonly #started: Promise<unknown>;
-  #lastTask = 0;
+  #ready = false;
   #failure: Error | null = null;
 
-  constructor(setup: WorkerSetup) {
+  constructor(setup: WorkerSetup, memory: MemoryPool) {
+    this.#memory = memory;
     // The embedding program's own flags, such as --input-type, can keep a worker from starting.
     this.#worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: setup, execArgv: [] });
     this.#worker.on('message', (reply: Reply) => this.#receive(reply));
@@ -37,7 +41,7 @@ export class WorkerHandle {
   }
 
   start<Output>(job: string, input: unknown, signal?: AbortSignal): RemoteTask<Output> {
-    const id = ++this.#lastTask;
+    const id = this.#memory.newOwner();
     this.#send({ kind: 'start', task: id, job, input });
     // One statement has as many tasks as the machine has cores, which is no leak.
     if (signal !== undefined) setMaxListeners(0, signal);
@@ -55,22 +59,40 @@ export class WorkerHandle {
     clearTimeout(deadline);
   }
 
-  readonly #send = (request: Request): void => this.#worker.postMessage(request);
+  readonly #send = (request: Request): void => {
+    this.#worker.postMessage(request);
+    if (request.kind === 'stop') this.#watch(request.task);
+  };
+
+  /** A task that does not stop is inside one long call. Ending the thread stops it, once no other task would be lost. */
+  #watch(id: number): void {
+    setTimeout(() => {
+      if (!this.#tasks.has(id)) return;
+      if (!this.#ready || ![...this.#tasks.values()].every((task) => task.stopping)) return this.#watch(id);
+      this.alive = false;
+      void this.#worker.terminate();
+    }, STOP_GRACE_MILLISECONDS).unref();
+  }
 
   #receive(reply: Reply): void {
+    this.#ready = true;
     if (reply.kind === 'ready') return;
-    const task = this.#tasks.get(reply.task);
     if (reply.kind === 'output') {
-      task?.deliver(reply.output);
+      this.#tasks.get(reply.task)?.deliver(reply.output);
     } else {
-      this.#tasks.delete(reply.task);
-      task?.end(reply.error && fromPortableError(reply.error));
+      this.#end(reply.task, reply.error && fromPortableError(reply.error));
     }
+  }
+
+  #end(id: number, error: Error | null): void {
+    this.#memory.releaseAll(id);
+    this.#tasks.get(id)?.end(error);
+    this.#tasks.delete(id);
   }
 
   #failTasks(): void {
     this.alive = false;
-    for (const task of this.#tasks.values()) task.end(this.#failure ?? new Error('a worker thread ended unexpectedly'));
-    this.#tasks.clear();
+    for (const id of this.#tasks.keys())
+      this.#end(id, this.#failure ?? new Error('a worker thread ended unexpectedly'));
   }
 }

@@ -23,12 +23,15 @@ function reply(message: Reply): void {
   port.postMessage(message);
 }
 
-async function perform(id: number, job: string, input: unknown): Promise<void> {
+async function perform({ task: id, job, input }: Extract<Request, { kind: 'start' }>): Promise<void> {
   const task: Task = { stopper: new AbortController(), untaken: 0 };
   tasks.set(id, task);
   let error: PortableError | null = null;
   try {
-    for await (const output of runHere(jobNamed(job).run(input as never, thread), task.stopper.signal)) {
+    for await (const output of runHere(
+      jobNamed(job).run(input as never, { ...thread, scratch: id }),
+      task.stopper.signal,
+    )) {
       reply({ kind: 'output', task: id, output });
       if (++task.untaken < OUTPUTS_AHEAD) continue;
       await new Promise<void>((resolve) => {
@@ -56,7 +59,7 @@ async function exitIfDone(): Promise<void> {
 
 port.on('message', (request: Request) => {
   if (request.kind === 'start') {
-    void perform(request.task, request.job, request.input);
+    void perform(request);
   } else if (request.kind === 'close') {
     closing = true;
     for (const task of tasks.values()) stop(task);

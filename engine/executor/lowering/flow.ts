@@ -1,6 +1,8 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
+import { hasUnboundedCost } from '../../functions/registry.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
+import type { Placement } from '../../workers/job.ts';
 import type { Build, Feed, Operator, Source } from '../operator.ts';
 import { exprsOfStep, pipeline, type Sink, type Step, touchesConnection } from '../pipeline.ts';
 
@@ -45,7 +47,7 @@ export function feedsOf(flow: Flow, sink: Sink): Feed[] {
     source,
     builds,
     pipeline: pipeline(columns, steps, sink),
-    needsConnection: usesConnection([...steps.flatMap(exprsOfStep), ...exprsOfSink(sink)]),
+    placement: placementNeededBy([...steps.flatMap(exprsOfStep), ...exprsOfSink(sink)]),
   }));
 }
 
@@ -73,6 +75,12 @@ export function extended(exprs: readonly Expr[], more: readonly Expr[]): [Expr[]
     return field >= 0 ? field : all.push(expr) - 1;
   });
   return [all, fields];
+}
+
+function placementNeededBy(exprs: readonly Expr[]): Placement | null {
+  if (usesConnection(exprs)) return 'here';
+  const isSlow = (part: Expr) => part.kind === 'call' && hasUnboundedCost(part.overload);
+  return exprs.some((expr) => someExpr(expr, isSlow)) ? 'worker' : null;
 }
 
 export function usesConnection(exprs: readonly Expr[]): boolean {

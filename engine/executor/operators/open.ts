@@ -1,6 +1,7 @@
 import { unreachable } from '../../../core/errors.ts';
 import { pickFields } from '../../../core/vectors/reshape.ts';
 import type { Batch } from '../../../core/vectors/vector.ts';
+import { hasUnboundedCost } from '../../functions/registry.ts';
 import type { BatchStream, NodeProfile } from '../environment.ts';
 import type { Generation, Operator, OperatorOf } from '../operator.ts';
 import { generateRows } from '../runtime/generate-job.ts';
@@ -70,7 +71,9 @@ async function* systemRelation({ relation, fields }: OperatorOf<'system'>, scope
 async function* generate({ input, width, calls, ordinality }: Generation, scope: Scope): AsyncGenerator<Batch, void> {
   const { jobs, signal } = scope.environment;
   for await (const batch of open(input, scope, EVERYTHING)) {
-    const placement = placementFor(batch.length, scope);
+    const placement = calls.some((call) => hasUnboundedCost(call.overload))
+      ? 'worker'
+      : placementFor(batch.length, scope);
     yield* jobs.stream(
       generateRows,
       { batch, width, calls, ordinality, context: contextFor(placement, scope) },

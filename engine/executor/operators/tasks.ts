@@ -13,7 +13,7 @@ export function placementOf(
   scope: Scope,
 ): Placement {
   const work = tables.reduce((rows, table) => rows * Math.max(table.fanOut, 1), totalRows(morsels));
-  return feed.needsConnection ? 'here' : placementFor(work, scope);
+  return feed.placement ?? placementFor(work, scope);
 }
 
 export interface Work {

@@ -69,17 +69,15 @@ function* runTask(task: PipelineTask, source: MorselSource, thread: ThreadResour
   const { sink } = task.pipeline;
   const counts = task.counters && new Float64Array(task.counters.length);
   const allocator = task.demand.memory === null ? heap : thread.memory.allocator(task.demand.memory);
-  const scratch = sink.kind === 'aggregate' ? thread.memory.newOwner() : 0;
   try {
     if (sink.kind === 'collect') {
       yield* collectRows(task, source, runnerOf(task, null, counts), allocator);
     } else {
-      const groups = new GroupTable(sink, task.partition, thread.memory.allocator(scratch), task.context);
+      const groups = new GroupTable(sink, task.partition, thread.memory.allocator(thread.scratch), task.context);
       yield* aggregateRows(task, source, runnerOf(task, groups, counts), groups, allocator);
     }
   } finally {
     source.close();
-    if (sink.kind === 'aggregate') thread.memory.releaseAll(scratch);
     counts?.forEach((count, index) => {
       Atomics.add(task.counters as BigInt64Array, index, BigInt(count));
     });

@@ -21,28 +21,23 @@ const OUTPUT_ROWS = 1 << 14;
 export const sortBatches: Job<SortTask, Batch> = {
   name: 'sortBatches',
   *run({ batches, types, keys, width, window, top, settings, memory }, thread) {
-    const scratchOwner = thread.memory.newOwner();
-    const scratch = thread.memory.allocator(scratchOwner);
+    const scratch = thread.memory.allocator(thread.scratch);
     const allocator = memory === null ? heap : thread.memory.allocator(memory);
-    try {
-      const all = batches.length === 1 ? batches[0] : yield* concatInSteps(batches, types, scratch);
-      const rows = yield* sortedRows(all, keys, top, scratch);
-      let computed: Vector[] = [];
-      if (window !== null) {
-        const vectors = window.inputs.map((field) => gather(all.vectors[field], rows, scratch));
-        computed = yield* computeWindow(window.node, { length: rows.length, vectors }, settings);
-      }
-      const emitted = { length: all.length, vectors: all.vectors.slice(0, width) };
-      for (let start = 0; start < rows.length; start += OUTPUT_ROWS) {
-        const end = Math.min(start + OUTPUT_ROWS, rows.length);
-        const { length, vectors } = gatherBatch(emitted, rows.subarray(start, end), allocator);
-        yield {
-          length,
-          vectors: [...vectors, ...computed.map((vector) => gather(vector, rowRange(start, end), allocator))],
-        };
-      }
-    } finally {
-      thread.memory.releaseAll(scratchOwner);
+    const all = batches.length === 1 ? batches[0] : yield* concatInSteps(batches, types, scratch);
+    const rows = yield* sortedRows(all, keys, top, scratch);
+    let computed: Vector[] = [];
+    if (window !== null) {
+      const vectors = window.inputs.map((field) => gather(all.vectors[field], rows, scratch));
+      computed = yield* computeWindow(window.node, { length: rows.length, vectors }, settings);
+    }
+    const emitted = { length: all.length, vectors: all.vectors.slice(0, width) };
+    for (let start = 0; start < rows.length; start += OUTPUT_ROWS) {
+      const end = Math.min(start + OUTPUT_ROWS, rows.length);
+      const { length, vectors } = gatherBatch(emitted, rows.subarray(start, end), allocator);
+      yield {
+        length,
+        vectors: [...vectors, ...computed.map((vector) => gather(vector, rowRange(start, end), allocator))],
+      };
     }
   },
 };

@@ -16,6 +16,7 @@ function tester(flags: string) {
 
 export const regexFunctions: Family = {
   title: 'Regular expressions',
+  unboundedCost: true,
   notes: `Patterns have PostgreSQL's syntax and flags, and finding a match takes time linear in the text. Back-references,
 lookahead, and the flags \`b\` and \`e\` are error 0A000. So is a word boundary in a pattern that itself names letters
 outside ASCII, once the text holds them. When a match can be divided among the groups in several ways, earlier

@@ -2,6 +2,7 @@ import { SqlError } from '../../../core/errors.ts';
 import { DATE, sameType } from '../../../core/types/sql-type.ts';
 import { evaluateConstant } from '../../executor/evaluate.ts';
 import type { CallSettings } from '../../functions/declaration.ts';
+import { hasUnboundedCost } from '../../functions/registry.ts';
 import { compare, constant, isConstant } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
@@ -65,6 +66,7 @@ function nullOperand(expr: Expr): Expr | null {
 /** One that fails is left to fail when a row reaches it, which may be never. */
 function fold(expr: Expr, settings: CallSettings): Expr | null {
   if (!childExprs(expr).every((child) => child.kind === 'constant') || ownVolatility(expr) !== 'immutable') return null;
+  if (expr.kind === 'call' && hasUnboundedCost(expr.overload)) return null;
   try {
     return constant(evaluateConstant(expr, { settings }), expr.type);
   } catch (error) {
