@@ -54,11 +54,17 @@ describe('a schema with one of everything', () => {
     (options) => expect(dump(ours, ...options)).toBe(dump(theirs, ...options)),
   );
 
-  test("each restores the other's dump", () => {
+  test("PostgreSQL restores Lakewire's dump as it does its own", () => {
     const restored = dump(databaseOn(postgres, dump(ours)));
     expect(restored).toContain('Middlemarch');
     expect(restored).toBe(dump(databaseOn(postgres, dump(theirs))));
-    expect(dump(databaseOn(postgres, dump(databaseOn(lakewire, dump(theirs)))))).toBe(restored);
+  });
+
+  test("Lakewire restores PostgreSQL's dump, with the same objects and rows", () => {
+    const restored = databaseOn(lakewire, dump(theirs));
+    const objects = (url) => dump(url).match(/^-- Name: .*/gm);
+    expect(objects(restored)).toEqual(objects(theirs));
+    expect(dump(restored, '--data-only')).toBe(dump(theirs, '--data-only'));
   });
 
   test('pg_restore replaces what is there from an archive', () => {

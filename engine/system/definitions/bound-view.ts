@@ -24,7 +24,7 @@ export class BoundView {
   readonly catalog: DatabaseCatalog;
   /** Where names mean what they did when the view was made. */
   readonly original: Catalog;
-  /** USING, NATURAL and lists of aliases rest on the old names of columns, which the view must then keep. */
+  /** USING, NATURAL, lists of aliases and unqualified columns rest on the old names of columns, which the view must then keep. */
   keepsOldNames = false;
   readonly #meanings = new Map<Ast.Expression, Meaning>();
   /** The WHERE of each SELECT, which sees all of its FROM clause. */
@@ -45,6 +45,7 @@ export class BoundView {
       return true;
     });
     Scope.root(this.#watchingBinder(), this.original).query(query);
+    this.keepsOldNames ||= [...this.#meanings.values()].some(({ scope }) => hasShadowedRange(scope));
   }
 
   meaningOf(node: Ast.Expression): Meaning | undefined {
@@ -58,15 +59,17 @@ export class BoundView {
     return scope;
   }
 
-  /** Qualified, and under its present name. */
-  columnText({ id }: Pick<Column, 'id'>, scope: Scope | null): string {
-    if (!scope) throw new Unprintable();
-    for (const range of scope.ranges) {
+  /** Under its present name, and qualified unless a nearer table has the name of its own. */
+  columnText({ id }: Column, scope: Scope): string {
+    const ranges = namedRanges(scope);
+    for (const range of ranges) {
       const column = range.columns.find(({ expr }) => expr.kind === 'column' && expr.id === id);
-      if (!column || range.name === null) continue;
-      return `${quoteIdentifier(range.name)}.${quoteIdentifier(this.#presentName(column, range))}`;
+      if (!column) continue;
+      const isShadowed = ranges.find(({ name }) => name === range.name) !== range;
+      const qualifier = isShadowed ? '' : `${quoteIdentifier(range.name)}.`;
+      return qualifier + quoteIdentifier(this.#presentName(column, range));
     }
-    return this.columnText({ id }, scope.outer);
+    throw new Unprintable();
   }
 
   #presentName({ name, origin }: RangeColumn, range: Range): string {
@@ -91,4 +94,16 @@ export class BoundView {
       },
     };
   }
+}
+
+/** The nearest first. */
+function namedRanges(scope: Scope | null): (Range & { readonly name: string })[] {
+  if (!scope) return [];
+  const own = scope.ranges.filter((range): range is Range & { readonly name: string } => range.name !== null);
+  return [...own, ...namedRanges(scope.outer)];
+}
+
+function hasShadowedRange(scope: Scope): boolean {
+  const names = namedRanges(scope).map(({ name }) => name);
+  return new Set(names).size < names.length;
 }

@@ -18,6 +18,14 @@ export function spellingsIn(syntax: Ast.Expression | null): Spellings {
   visitData(syntax, (part) => {
     const node = part as Ast.Expression;
     if (node.kind === 'number') found.numbers.push(node.text);
+    // A dump writes -1 as '-1'::integer.
+    if (
+      node.kind === 'cast' &&
+      node.type.name === 'int4' &&
+      node.operand.kind === 'string' &&
+      /^-\d+$/.test(node.operand.value)
+    )
+      found.numbers.push(node.operand.value);
     if (node.kind === 'string') found.strings.push(node.value);
     if (node.kind === 'call') found.calls.push(node.name);
     return true;

@@ -1,7 +1,9 @@
 /** The FROM clause of a view. */
+import type { RelationDefinition } from '../../catalog/definitions.ts';
+import { columnById } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
-import { findRelation } from '../objects.ts';
+import { columnsOf, findRelation, type RelationEntry } from '../objects.ts';
 import type { BoundView } from './bound-view.ts';
 import { type Layout, Unprintable } from './layout.ts';
 import { nameList, type ViewExpressions, words } from './view-expressions.ts';
@@ -43,19 +45,23 @@ function tableText({ name, alias }: Ast.TableReference, { view, commonTables }: 
   if (name.schema === null && commonTables.includes(name.name)) return quoteIdentifier(name.name) + aliasText(alias);
   const before = view.original.findRelation(name.schema, name.name);
   const now = before && findRelation(view.catalog, before.id);
-  if (!now) throw new Unprintable();
+  if (!before || !now) throw new Unprintable();
   const isShadowed = commonTables.includes(now.name);
   const written = isShadowed
     ? [view.catalog.schemaName(now.schema), now.name].map(quoteIdentifier).join('.')
     : view.catalog.displayName('relation', now.schema, now.name);
-  const columns = [...(alias?.columns ?? [])].map((column) => column.name);
-  if (view.keepsOldNames && 'columns' in before && 'columns' in now) {
-    const old = before.columns.filter(({ hidden }) => !hidden);
-    const isRenamed = old.some((column, place) => column.name !== now.columns[place].name);
-    if (isRenamed) columns.push(...old.slice(columns.length).map((column) => column.name));
-  }
+  const given = alias?.columns.map((column) => column.name) ?? [];
+  const columns = [...given, ...(view.keepsOldNames ? oldNames(before, now).slice(given.length) : [])];
   if (!alias && columns.length === 0 && now.name === name.name) return written;
   return written + aliasText({ name: alias?.name ?? name.name, columns: columns.map((column) => ({ name: column })) });
+}
+
+/** Empty if nothing has changed. A column that is newer than the view gets a name that nothing in it can mean. */
+function oldNames(before: RelationDefinition, now: RelationEntry): string[] {
+  if (before.kind !== 'table' && before.kind !== 'view') return [];
+  const columns = columnsOf(now);
+  const names = columns.map(({ id, name }) => columnById(before, id).name || `${name}_${before.id}`);
+  return names.some((name, place) => name !== columns[place].name) ? names : [];
 }
 
 function functionText(

@@ -2,10 +2,12 @@
  * A view's query in PostgreSQL's layout. It means what the view means under any search path and after any RENAME, which
  * the text that was written does not: `*` is spelled out, and tables and columns have their present names.
  */
+import { withoutModifiers } from '../../../core/types/type-info.ts';
+import { typeText } from './constants.ts';
 import { bindColumn, expandStar } from '../../binder/expressions/columns.ts';
 import { columnName } from '../../binder/queries/column-names.ts';
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
-import type { ViewDefinition } from '../../catalog/definitions.ts';
+import type { ColumnDefinition, ViewDefinition } from '../../catalog/definitions.ts';
 import { POSTGRES } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
@@ -19,15 +21,18 @@ export function viewDefinition(view: ViewDefinition, catalog: DatabaseCatalog, p
   const asWritten = () => ` ${view.sql}`;
   if (view.dialect.name !== POSTGRES.name) return `${asWritten()};`;
   const bound = new BoundView(view, catalog);
-  const names = view.columns.map(({ name }) => name);
-  return `${orElse(() => new QueryPrinter(bound, new Layout(pretty)).query(bound.query, names), asWritten)};`;
+  return `${orElse(() => new QueryPrinter(bound, new Layout(pretty)).query(bound.query, view.columns), asWritten)};`;
 }
+
+type Outputs = readonly ColumnDefinition[];
 
 interface Item {
   readonly text: string;
   /** The name that the query gave it. */
   readonly name: string | null;
-  readonly isConstant: boolean;
+  readonly isConstant?: boolean;
+  /** A quoted literal or NULL, which takes its type from the result. */
+  readonly isUntyped?: boolean;
 }
 
 class QueryPrinter {
@@ -42,14 +47,14 @@ class QueryPrinter {
     this.#expressions = new ViewExpressions(view, layout, (query) => this.query(query));
   }
 
-  /** `names` are those of the view's own columns, which may not be the query's. */
-  query(query: Ast.Query, names: readonly string[] = []): string {
+  /** `outputs` are the view's own columns, whose names may not be the query's. */
+  query(query: Ast.Query, outputs: Outputs = []): string {
     const outer = this.#commonTables;
     const text = this.#layout.indented(8, () => {
       const prefix = query.with ? this.#with(query.with) : '';
       const { body } = query;
-      if (body.kind === 'select') return prefix + this.#select(query, body, names);
-      const rows = body.kind === 'values' ? this.#values(body, names) : this.#setOperation(body, names);
+      if (body.kind === 'select') return prefix + this.#select(query, body, outputs);
+      const rows = body.kind === 'values' ? this.#values(body, outputs) : this.#setOperation(body, outputs);
       return prefix + rows + this.#ending(query, (key) => this.#outputKey(key, body));
     });
     this.#commonTables = outer;
@@ -68,26 +73,26 @@ class QueryPrinter {
     return ` WITH ${recursive ? 'RECURSIVE ' : ''}${texts.join(', ')}${this.#layout.line(-8)}`;
   }
 
-  #values({ rows }: Ast.Values, names: readonly string[]): string {
+  #values({ rows }: Ast.Values, outputs: Outputs): string {
     const text = ` VALUES ${rows.map((row) => `(${row.map((it) => this.#expressions.print(it).text).join(',')})`).join(', ')}`;
-    if (names.every((name, place) => name === `column${place + 1}`)) return text;
-    return ` SELECT * FROM (${text}) v(${names.map(quoteIdentifier).join(', ')})`;
+    if (outputs.every(({ name }, place) => name === `column${place + 1}`)) return text;
+    return ` SELECT * FROM (${text}) v(${nameList(outputs)})`;
   }
 
-  #setOperation({ operator, all, left, right }: Ast.SetOperation, names: readonly string[]): string {
+  #setOperation({ operator, all, left, right }: Ast.SetOperation, outputs: Outputs): string {
     const layout = this.#layout;
-    const side = (query: Ast.Query, sideNames: readonly string[]) => {
+    const side = (query: Ast.Query, ) => {
       const { body } = query;
       const chains = query === left && body.kind === 'set-operation' && body.operator === operator && body.all === all;
       const hasClauses =
         query.with || query.orderBy.length > 0 || query.limit || query.offset || query.locking.length > 0;
-      const text = layout.indented(-8, () => this.query(query, sideNames));
+      const text = layout.indented(-8, () => this.query(query, outputs));
       return hasClauses || (body.kind === 'set-operation' && !chains) ? `(${text})` : text;
     };
-    return `${side(left, names)}${layout.line(-8)}${words(operator)}${all ? ' ALL' : ''}${layout.line(-8)}${side(right, names)}`;
+    return `${side(left)}${layout.line(-8)}${words(operator)}${all ? ' ALL' : ''}${layout.line(-8)}${side(right)}`;
   }
 
-  #select(query: Ast.Query, select: Ast.Select, names: readonly string[]): string {
+  #select(query: Ast.Query, select: Ast.Select, outputs: Outputs): string {
     const [layout, expressions] = [this.#layout, this.#expressions];
     const items = select.items.flatMap((item) => this.#items(item, select));
     const key = (node: Ast.Expression) => this.#key(node, items);
@@ -105,7 +110,7 @@ class QueryPrinter {
     const groups = select.groupBy.map((element) => groupingText(element, key)).join(', ');
     return [
       ` SELECT${select.distinct ? ' DISTINCT' : ''}${distinctOn}`,
-      items.map((item, place) => this.#itemText(item, names[place] ?? item.name, place)).join(','),
+      items.map((item, place) => this.#itemText(item, outputs.at(place), place)).join(','),
       this.#clause(-5, 'FROM', select.from.map((item) => sourceText(item, printing)).join(`,${layout.line(-4)}`)),
       this.#clause(-6, 'WHERE', select.where && expressions.print(select.where).text),
       this.#clause(-6, select.distinctGroupingSets ? 'GROUP BY DISTINCT' : 'GROUP BY', groups),
@@ -123,17 +128,19 @@ class QueryPrinter {
       return columns.map(({ name, expr }) => {
         const isWholeRow = expression.kind === 'column' && expr.kind !== 'column' && expr.type.kind === 'record';
         const { text } = isWholeRow ? this.#expressions.print(expression) : this.#expressions.bound(expr, scope, null);
-        return { text, name: alias?.name ?? name, isConstant: false };
+        return { text, name: alias?.name ?? name };
       });
     }
     if (expression.kind === 'field' && expression.name === null) throw new Unprintable();
     const bound = this.#view.meaningOf(expression);
     const name = alias?.name ?? (bound ? columnName(expression, bound.expr) : null);
     const printed = this.#expressions.print(expression);
-    return [{ text: printed.text, name, isConstant: bound?.expr.kind === 'constant' }];
+    return [{ text: printed.text, name, isConstant: bound?.expr.kind === 'constant', isUntyped: bound?.expr.type.kind === 'unknown' }];
   }
 
-  #itemText({ text }: Item, name: string | null, place: number): string {
+  #itemText(item: Item, output: ColumnDefinition | undefined, place: number): string {
+    const name = output?.name ?? item.name;
+    const text = output && item.isUntyped ? `${item.text}::${typeText(withoutModifiers(output.type), this.#view.catalog)}` : item.text;
     const label = name === null ? '' : quoteIdentifier(name);
     const isNamed = name === null || (/^(\w+|"[^"]+")\.(\w+|"[^"]+")$/.test(text) && text.endsWith(`.${label}`));
     const start = text.startsWith('\n') ? '' : place === 0 ? ' ' : this.#layout.line(-4);
@@ -151,7 +158,7 @@ class QueryPrinter {
     const item = place >= 0 ? items.at(place) : undefined;
     if (item?.isConstant) return String(place + 1);
     const text = item?.text ?? this.#expressions.print(node).text;
-    return /^[\w".]+$/.test(text) ? text : `(${text})`;
+    return /^[\w".]+$/.test(text) || (!this.#layout.pretty && text.startsWith('(')) ? text : `(${text})`;
   }
 
   /** After a set operation a key is a number, since the view may have given its columns other names. */

@@ -1,10 +1,12 @@
 /** `pg_depend`, by which pg_dump orders its output and ORMs find a column's sequence, and the comments on objects. */
+
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
 import type { Definition, ObjectId } from '../../catalog/definitions.ts';
 import { type Address, type Dependency, dependenciesOf } from '../../catalog/dependencies.ts';
 import { columnById } from '../../catalog/lookup.ts';
 import { CatalogId } from '../built-in-ids.ts';
 import { type Comment, commentsIn, DEFINITION_CLASSES, type Place, place } from '../comments.ts';
+import { groupingKeysOf } from '../grouping-keys.ts';
 import { constraintsById, constraintsIn, definitionsIn, numberOf, partOid } from '../objects.ts';
 import { char, each, int4, oid, text } from '../system-relation.ts';
 import { defaultsIn } from './attributes.ts';
@@ -55,10 +57,10 @@ function linksOf(definition: Definition, catalog: DatabaseCatalog): Link[] {
   // To depend on a column is to depend on its table, which is then not listed apart.
   const pairOf = ({ from, to }: Link) => `${from.id} ${to.id}`;
   const onColumns = new Set([...links.values()].filter(({ to }) => to.column > 0).map(pairOf));
-  return [...links.values()].filter((link) => link.to.column > 0 || !onColumns.has(pairOf(link)));
+  return [...links.values()].filter((it) => it.to.column > 0 || !onColumns.has(pairOf(it)));
 }
 
-function partOf(fromClass: ObjectId, from: ObjectId, to: Place, strength: Strength = 'i'): Link {
+function link(fromClass: ObjectId, from: ObjectId, to: Place, strength: Strength = 'i'): Link {
   return { from: place(fromClass, from), to, strength };
 }
 
@@ -68,15 +70,18 @@ function linksIn(catalog: DatabaseCatalog): Link[] {
     ...definitionsIn(catalog).flatMap((definition) => {
       const { kind, id } = definition;
       const links = linksOf(definition, catalog);
-      if (kind === 'view') links.push(partOf(pg_rewrite, id, place(pg_class, id)));
-      if (kind === 'enum') links.push(partOf(pg_type, id + 1, place(pg_type, id)));
+      if (kind === 'view') {
+        const keys = groupingKeysOf(definition, catalog).map((key) => place(pg_constraint, key));
+        links.push(link(pg_rewrite, id, place(pg_class, id)), ...keys.map((key) => link(pg_rewrite, id, key, 'n')));
+      }
+      if (kind === 'enum') links.push(link(pg_type, id + 1, place(pg_type, id)));
       return links;
     }),
     ...constraintsIn(catalog).flatMap(({ kind, id }) =>
-      kind === 'key' ? partOf(pg_class, id, place(pg_constraint, id)) : [],
+      kind === 'key' ? link(pg_class, id, place(pg_constraint, id)) : [],
     ),
     ...defaultsIn(catalog).map(({ relation: { id }, column }) =>
-      partOf(pg_attrdef, partOid(id, numberOf(column)), place(pg_class, id, numberOf(column)), 'a'),
+      link(pg_attrdef, partOid(id, numberOf(column)), place(pg_class, id, numberOf(column)), 'a'),
     ),
   ];
 }
