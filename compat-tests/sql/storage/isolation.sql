@@ -142,13 +142,14 @@ INSERT INTO ratios VALUES (0);
 SELECT n FROM ratios WHERE 100000 / n = 50000;
 --> 2
 
--- The wait that completes a deadlock is the one that fails. In PostgreSQL, that depends on a timer.
---@ script lakewire
+-- The wait that completes a deadlock is the one that fails. In PostgreSQL, the timers make it so.
 --@ connection a
 BEGIN;
+SET LOCAL deadlock_timeout = '1min';
 UPDATE accounts SET balance = 1 WHERE id = 1;
 --@ connection b
 BEGIN;
+SET LOCAL deadlock_timeout = '10ms';
 UPDATE accounts SET balance = 2 WHERE id = 2;
 --@ connection a
 --@ blocks
