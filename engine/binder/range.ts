@@ -5,6 +5,7 @@ import type { ColumnFactory } from '../plan/build.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import type { Plan } from '../plan/plan.ts';
 import { invalidReference } from './errors.ts';
+import type { RowSource } from './queries/row-ids.ts';
 
 /** The column of a table or view that a result column shows unchanged. */
 export interface Origin {
@@ -31,6 +32,8 @@ export interface Range {
   readonly table?: { readonly definition: TableDefinition; readonly rowId: Column | null };
   /** A subquery or a view. */
   readonly derived?: boolean;
+  /** The tables behind a derived range that is to be locked. */
+  readonly sources?: readonly RowSource[];
   /** A function that gives a plain value, which its name alone then stands for. */
   readonly scalar?: boolean;
   /** A join shows the columns of its sides as its own. Theirs then need a qualifier. */

@@ -7,6 +7,7 @@ import type { Level } from '../level.ts';
 import { type Source, withAlias } from '../range.ts';
 import type { Scope } from '../scope.ts';
 import { checkDistinctNames, joinPlans, joinSources } from './joins.ts';
+import { readyForLocks } from './locking.ts';
 import { asTable, extend } from './outputs.ts';
 import { bindTableReference, type Leaf } from './relations.ts';
 import { bindFunctionTable } from './table-functions.ts';
@@ -27,7 +28,7 @@ export function bindFrom(items: readonly Ast.FromItem[], scope: Scope, first?: S
 /** `scope` sees what is to the left, for the items that are lateral. */
 export function bindFromItem(item: Ast.FromItem, scope: Scope): Source {
   if (item.kind !== 'join') {
-    const { plan, range } = bindLeaf(item, scope);
+    const { plan, range } = readyForLocks(bindLeaf(item, scope), scope);
     return { plan, ranges: [scope.level.add(range)] };
   }
   const left = bindFromItem(item.left, scope);

@@ -1,4 +1,5 @@
 /** FOR UPDATE and its kin. */
+
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { TableDefinition } from '../../catalog/definitions.ts';
@@ -10,7 +11,10 @@ import { outputColumns } from '../../plan/walk-plan.ts';
 import { refused } from '../errors.ts';
 import type { Level } from '../level.ts';
 import type { Range } from '../range.ts';
+import type { Scope } from '../scope.ts';
 import { type Ordering, rowsWanted } from './ordering.ts';
+import type { Leaf } from './relations.ts';
+import { withRowIds } from './row-ids.ts';
 
 type TableLock = Pick<RowLock, 'rowId' | 'strength' | 'wait'> & { readonly table: TableDefinition };
 
@@ -33,21 +37,30 @@ export function checkLockable(clauses: readonly Ast.LockingClause[], obstacle: s
 export function findLocks(level: Level): TableLock[] {
   for (const clause of level.locking) checkNames(clause, level.ranges);
   return level.ranges.flatMap((range) => {
-    const clauses = level.locking.filter(
-      ({ tables }) => tables.length === 0 || tables.some(({ name }) => name === range.name),
-    );
+    const clauses = clausesFor(range, level);
     if (clauses.length === 0) return [];
-    if (range.derived)
-      throw notSupported(`${spelling(clauses[0])} on a view or a subquery`, { position: clauses[0].position });
-    if (!range.table?.rowId) return [];
-    const { definition: table, rowId } = range.table;
-    if (level.presences.some(({ side }) => outputColumns(side).includes(rowId))) {
-      throw refused(`${spelling(clauses[0])} cannot be applied to the nullable side of an outer join`);
-    }
     const strength = STRENGTHS.find((wanted) => clauses.some((clause) => clause.strength === wanted)) ?? 'update';
     const wait = WAITS.find((wanted) => clauses.some((clause) => clause.wait === wanted)) ?? 'wait';
-    return [{ table, rowId, strength, wait }];
+    return (range.sources ?? (range.table ? [range.table] : [])).flatMap(({ definition: table, rowId }) => {
+      if (!rowId) return [];
+      if (level.presences.some(({ side }) => outputColumns(side).includes(rowId))) {
+        throw refused(`${spelling(clauses[0])} cannot be applied to the nullable side of an outer join`);
+      }
+      return [{ table, rowId, strength, wait }];
+    });
   });
+}
+
+function clausesFor(range: Range, { locking }: Level): Ast.LockingClause[] {
+  return locking.filter(({ tables }) => tables.length === 0 || tables.some(({ name }) => name === range.name));
+}
+
+/** A view or a subquery that is to be locked gives the ids of its tables' rows too. */
+export function readyForLocks({ plan, range }: Leaf, { level, columns }: Scope): Leaf {
+  const [clause] = range.derived ? clausesFor(range, level) : [];
+  if (!clause) return { plan, range };
+  const exposed = withRowIds(plan, spelling(clause), columns);
+  return { plan: exposed.plan, range: { ...range, sources: exposed.sources } };
 }
 
 function checkNames(clause: Ast.LockingClause, ranges: readonly Range[]): void {
