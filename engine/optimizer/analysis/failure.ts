@@ -1,8 +1,8 @@
 import { type SqlType, sameType, type TypeKind } from '../../../core/types/sql-type.ts';
 import { withoutModifiers } from '../../../core/types/type-info.ts';
-import { overloadById } from '../../functions/registry.ts';
+import { overloadById, overloadName } from '../../functions/registry.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
-import { someExpr } from '../../plan/walk-expr.ts';
+import { columnsIn, someExpr } from '../../plan/walk-expr.ts';
 import { onlyRelabels } from './terms.ts';
 
 /** Whether some row could make `expr` raise an error. When in doubt, it could. */
@@ -10,6 +10,15 @@ export function canFail(expr: Expr): boolean {
   return someExpr(expr, (part) => {
     if (part.kind === 'cast') return !isSafeCast(part.input.type, part.type);
     return part.kind === 'call' && !isSafeCall(part);
+  });
+}
+
+/** The failures that queries count on an earlier term to prevent. `canFail` suspects nearly every function. */
+export function dividesOrConverts(expr: Expr): boolean {
+  return someExpr(expr, (part) => {
+    if (part.kind === 'cast') return !isSafeCast(part.input.type, part.type) && columnsIn(part).size > 0;
+    if (part.kind !== 'call' || !['/', '%'].includes(overloadName(part.overload))) return false;
+    return columnsIn(part.args[1]).size > 0;
   });
 }
 

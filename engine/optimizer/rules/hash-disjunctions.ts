@@ -61,7 +61,7 @@ function hashed(node: Join, planner: Planner): Plan | null {
   const terms = [...own, ...neededByRowTest(node, left, right)];
   const [leftRows, rightRows] = [estimator.rows(node.left), estimator.rows(node.right)];
   for (const term of terms) {
-    const branches = branchesOf(term, left, right);
+    const branches = branchesOf(term, left, right, own.includes(term));
     if (!branches || !isWorthHashing(leftRows, rightRows, branches.length)) continue;
     if (node.type !== 'inner') {
       const lookUp = (rows: Plan, number: Column | null) =>
@@ -83,17 +83,18 @@ function neededByRowTest(node: Join, left: ColumnSet, right: ColumnSet): Expr[] 
   return [or([equal, ...keys.flatMap((key) => [isNull(key.left), isNull(key.right)])])];
 }
 
-/** Null unless `term` is an OR, and each branch has a key or else never relates the sides. */
-function branchesOf(term: Expr, left: ColumnSet, right: ColumnSet): Branch[] | null {
+/** Null unless `term` is an OR, and each branch has a key or else never relates the sides. No part of a row test guards another. */
+function branchesOf(term: Expr, left: ColumnSet, right: ColumnSet, mayGuard: boolean): Branch[] | null {
   if (term.kind !== 'or') return null;
+  const mustWait = (part: Expr) => mayGuard && canFail(part);
   const branches = term.terms.map((predicate) => {
     // The parts are computed apart from any that guard them.
-    const parts = conjuncts(predicate).filter((part, index) => index === 0 || !canFail(part));
+    const parts = conjuncts(predicate).filter((part, index) => index === 0 || !mustWait(part));
     return {
       predicate,
       keys: parts.flatMap((part) => equalityBetween(part, left, right) ?? []),
-      left: parts.filter((part) => !readsAny(part, right) && !canFail(part)),
-      right: parts.filter((part) => !readsAny(part, left) && !canFail(part)),
+      left: parts.filter((part) => !readsAny(part, right) && !mustWait(part)),
+      right: parts.filter((part) => !readsAny(part, left) && !mustWait(part)),
     };
   });
   const isCheap = (it: Branch) =>
@@ -160,7 +161,8 @@ function throughDomain(
   const domain = streamsLeft(node) ? outerDomain(outer, planner) : null;
   if (!domain) return null;
   const renamed = new Map(read.map((column, index) => [column.id, domain.columns[index]]));
-  const branches = branchesOf(substitute(disjunction, renamed), idsOf(domain.columns), outputIds(node.right));
+  const mayGuard = conjuncts(node.condition).includes(disjunction);
+  const branches = branchesOf(substitute(disjunction, renamed), idsOf(domain.columns), outputIds(node.right), mayGuard);
   if (!branches) return null;
   const rest = terms.filter((term) => term !== disjunction).map((term) => substitute(term, renamed));
   const right = joinBranches(domain.plan, node.right, branches, rest, planner.columns);

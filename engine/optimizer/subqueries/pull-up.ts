@@ -1,11 +1,22 @@
 import { INT8 } from '../../../core/types/sql-type.ts';
 import { overloadById } from '../../functions/registry.ts';
-import { and, compare, conjuncts, constant, filter, join, passThrough, project } from '../../plan/build.ts';
+import {
+  and,
+  compare,
+  conjuncts,
+  constant,
+  FALSE,
+  filter,
+  ifElse,
+  join,
+  passThrough,
+  project,
+} from '../../plan/build.ts';
 import type { Column, ColumnId, Expr } from '../../plan/expr.ts';
 import type { Aggregate, Binding, Join, Limit, Plan, Project, UnionAll, Window } from '../../plan/plan.ts';
 import { exprKey, substitute } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, mapExprs, outputColumns } from '../../plan/walk-plan.ts';
-import { canFail } from '../analysis/failure.ts';
+import { canFail, dividesOrConverts } from '../analysis/failure.ts';
 import { isOrdered, streamsLeft } from '../analysis/rows.ts';
 import { type ColumnSet, equalityBetween, idsOf, outputIds, partition, readsAny } from '../analysis/terms.ts';
 import type { Planner } from '../rule.ts';
@@ -53,7 +64,8 @@ export class PullUp {
       case 'filter': {
         const input = this.pull(plan.input);
         if (!input) return null;
-        const [moved, kept] = partition(conjuncts(plan.predicate), (term) => this.#readsOuter(term));
+        const terms = this.#guarded(conjuncts(plan.predicate));
+        const [moved, kept] = partition(terms, (term) => this.#readsOuter(term));
         return { plan: filter(input.plan, and(kept)), terms: [...input.terms, ...moved] };
       }
       case 'project':
@@ -105,6 +117,15 @@ export class PullUp {
       return { ...call, column };
     });
     return { renamed: { ...node, calls }, restored };
+  }
+
+  /** A division or a cast that follows the correlation must not see the rows that no outer row asks for. */
+  #guarded(terms: readonly Expr[]): Expr[] {
+    return terms.map((term, index) => {
+      if (this.#readsOuter(term) || !dividesOrConverts(term)) return term;
+      const guards = terms.slice(0, index).filter((earlier) => this.#readsOuter(earlier));
+      return guards.length === 0 ? term : ifElse(and(guards), term, FALSE);
+    });
   }
 
   #throughTotal(node: Aggregate): Pulled | null {
