@@ -4,6 +4,7 @@ import type { OverloadId } from '../plan/expr.ts';
 import type { FunctionDeclaration, Overload } from './declaration.ts';
 import type { Param } from './define.ts';
 import { families } from './families.ts';
+import { spreading } from './spread.ts';
 
 export interface RegisteredOverload {
   /** The name and the kinds of the parameters, as in `round(numeric,int4)`. Stored definitions hold it. */
@@ -33,6 +34,10 @@ function register({ name, aliases = [], internal, dialect, overloads }: Function
     assert(!byId.has(entry.id), `${entry.id} is declared twice`);
     byId.set(entry.id, entry);
     if (internal) continue;
+    if (overload.kind === 'scalar' && overload.variadic) {
+      const id = spreadingId(entry.id);
+      byId.set(id, { id, name, overload: spreading(name, overload) });
+    }
     for (const spelling of [name, ...aliases]) names.set(spelling, [...(names.get(spelling) ?? []), entry]);
   }
 }
@@ -44,6 +49,11 @@ export function paramKind(param: Param): string {
 
 function idOf(name: string, paramKinds: readonly string[]): OverloadId {
   return `${name}(${paramKinds.join()})`;
+}
+
+/** The form of a variadic scalar that takes its repeated arguments as one array. */
+export function spreadingId(id: OverloadId): OverloadId {
+  return `variadic.${id}`;
 }
 
 function entryOf(id: OverloadId): RegisteredOverload {

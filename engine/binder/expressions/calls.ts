@@ -17,6 +17,7 @@ import { bindAggregate, checkAggregateSyntax } from './aggregates.ts';
 import { bindArguments, decorationOf, type ResolvedCall, resolveCall, undefinedFunction } from './resolve-call.ts';
 import { arraysAsVectors, bindSearchCall } from './search.ts';
 import { bindSetCall } from './set-calls.ts';
+import { bindVariadicCall } from './variadic.ts';
 import { bindWindowCall } from './windows.ts';
 
 export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
@@ -24,6 +25,8 @@ export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
   if (nested) return nested;
   const search = bindSearchCall(node, scope);
   if (search) return search;
+  const variadic = bindVariadicCall(node, scope);
+  if (variadic) return variadic;
   const operands = arraysAsVectors(node, bindArguments(node, scope));
   return finishCall(node, operands, resolveCall(node, operands, scope), scope);
 }

@@ -1,10 +1,11 @@
-import { SqlError } from '../../../core/errors.ts';
+import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Range } from '../range.ts';
 import type { Scope } from '../scope.ts';
 
 const MAX_TYPOS = 3;
+const SYSTEM_COLUMNS = new Set(['ctid', 'tableoid', 'xmin', 'xmax', 'cmin', 'cmax']);
 
 function enclosing(scope: Scope | null): Scope[] {
   return scope ? [scope, ...enclosing(scope.outer)] : [];
@@ -30,6 +31,10 @@ export function missingRange(name: string, position: number, scope: Scope): SqlE
 }
 
 export function undefinedColumn({ qualifiers, name, position }: Ast.ExpressionOf<'column'>, scope: Scope): SqlError {
+  if (SYSTEM_COLUMNS.has(name) && allRanges(scope).some((range) => range.relation)) {
+    const hint = 'Identify a row by its primary key, or by SYSKEY if the table has none.';
+    return notSupported(`system column ${name}`, { position, hint });
+  }
   const qualifier = qualifiers.at(-1);
   const written = qualifier === undefined ? `"${name}"` : `${qualifier}.${name}`;
   const hint = suggestColumn(qualifier, name, scope);

@@ -71,7 +71,7 @@ function placeNamedArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
 
 function spreadLast({ args, position }: Ast.FunctionCall): Ast.Expression[] {
   const last = args[args.length - 1];
-  if (last.kind !== 'array') throw notSupported('VARIADIC with anything but an ARRAY constructor', { position });
+  if (last.kind !== 'array') throw notSupported('VARIADIC in this call', { position });
   return [...args.slice(0, -1), ...last.elements];
 }
 

@@ -11,6 +11,7 @@ import { compileLike } from '../patterns/like.ts';
 import { rememberLast } from '../remember-last.ts';
 import * as editing from './editing.ts';
 import { bytesToText, decode, encode, textToBytes } from './encodings.ts';
+import { hashText } from './hash-text.ts';
 
 /** With a character for each byte, the string kernels serve for bytes too. */
 function asText(bytes: Uint8Array): string {
@@ -175,6 +176,12 @@ export const byteFunctions: Family = {
       summary: 'Reads `UTF8` or `LATIN1` bytes as text.',
       examples: [{ sql: "convert_from('\\xe9', 'LATIN1')", result: 'é' }],
       overloads: [strict([BYTEA, NAME], TEXT, bytesToText, STABLE)],
+    },
+    {
+      name: 'hashtext',
+      summary: 'Gives the hash that PostgreSQL does, as used for the keys of advisory locks.',
+      examples: [{ sql: "hashtext('nightly report')", result: '-2044735299' }],
+      overloads: [strict([TEXT], INT4, hashText)],
     },
     {
       name: 'md5',

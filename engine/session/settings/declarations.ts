@@ -329,6 +329,10 @@ declare(
 declare('work_mem', kilobytes, '4MB', 'Queries share the memory limit of the server.', HINT);
 declare('maintenance_work_mem', kilobytes, '64MB', 'Maintenance shares the memory limit of the server.', HINT);
 declare('deadlock_timeout', milliseconds, '1s', 'A deadlock is found as it forms.', HINT);
+for (const method of ['seqscan', 'indexscan', 'bitmapscan', 'nestloop', 'hashjoin', 'mergejoin', 'hashagg', 'sort']) {
+  declare(`enable_${method}`, flag, 'on', 'The planner goes by cost alone.', HINT);
+}
+declare('max_parallel_workers_per_gather', integer(0), '2', 'Queries share the threads of the server.', HINT);
 declare('jit', flag, 'on', 'Every query is compiled.', HINT);
 declare('synchronize_seqscans', flag, 'on', 'A scan always starts at the beginning.', HINT);
 declare('row_security', flag, 'on', 'There are no row policies.', HINT);
