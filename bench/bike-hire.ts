@@ -41,7 +41,7 @@ const QUERIES: Readonly<Record<string, string>> = {
   'many-rows': `SELECT id, rider, bike, metres, fare FROM trips WHERE id <= 100000`,
 };
 
-function* lines(
+export function* lines(
   count: number,
   seed: string,
   fields: (id: number, random: Random) => readonly unknown[],

@@ -36,11 +36,11 @@ export async function compareLoads(engines: readonly Engine[], files: ReadonlyMa
 }
 
 /** This first run also warms each engine up. */
-async function checkAnswers(engines: readonly Engine[], { sql }: Query): Promise<string | null> {
+async function checkAnswers(engines: readonly Engine[], { sql, spellings }: Query): Promise<string | null> {
   let ours: Answer | undefined;
   for (const engine of engines) {
     try {
-      const answer = await engine.run(sql);
+      const answer = await engine.run(spellings?.[engine.name] ?? sql);
       const difference = ours && differenceBetween(sql, ours, answer, engine.strictness);
       if (difference) return `Lakewire and ${engine.name} differ: ${difference}`;
       ours ??= answer;
@@ -51,9 +51,9 @@ async function checkAnswers(engines: readonly Engine[], { sql }: Query): Promise
   return null;
 }
 
-async function medianTime(engine: Engine, { sql }: Query, runs: number): Promise<number> {
+async function medianTime(engine: Engine, { sql, spellings }: Query, runs: number): Promise<number> {
   const times: number[] = [];
-  while (times.length < runs) times.push(await millisecondsOf(() => engine.run(sql)));
+  while (times.length < runs) times.push(await millisecondsOf(() => engine.run(spellings?.[engine.name] ?? sql)));
   return quantile(times, 0.5);
 }
 

@@ -8,6 +8,7 @@ import { exitOnSignals, startLakewire, temporaryDirectory } from '../compat-test
 import { messageOf } from '../server/logger.ts';
 import { bikeHire } from './bike-hire.ts';
 import { compareLoads, compareQueries } from './comparison.ts';
+import { documents } from './documents.ts';
 import { type Engine, lakewire, PEERS, startTunedPostgres } from './engines.ts';
 import { compareIngestion } from './ingestion.ts';
 import { measureLatency } from './latency.ts';
@@ -17,6 +18,7 @@ import type { Table, Workload } from './workload.ts';
 
 interface Options {
   readonly tpch?: string;
+  readonly json?: true;
   readonly scale?: number;
   readonly peers: readonly string[];
   readonly queries?: readonly string[];
@@ -30,6 +32,7 @@ const list = (text: string): string[] => (text === 'none' ? [] : text.split(',')
 const options = new Command('npm run bench --')
   .description('Checks and times Lakewire beside PostgreSQL 15 and DuckDB')
   .option('--tpch <directory>', 'use the TPC-H schema, data and queries found there')
+  .option('--json', 'take fields from JSON texts')
   .option(
     '--scale <n>',
     'copies of the TPC-H data (default: 10), or else millions of rows (default: 1)',
@@ -52,7 +55,7 @@ function lookUp<Item>(what: string, name: string, known: ReadonlyMap<string, Ite
 function chooseWorkload(): Workload {
   const workload = options.tpch
     ? tpch(resolve(process.env.INIT_CWD ?? '.', options.tpch), options.scale ?? 10)
-    : bikeHire(options.scale ?? 1);
+    : (options.json ? documents : bikeHire)(options.scale ?? 1);
   const byName = new Map(workload.queries.map((query) => [query.name, query]));
   return { ...workload, queries: options.queries?.map((name) => lookUp('query', name, byName)) ?? workload.queries };
 }

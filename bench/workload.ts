@@ -13,6 +13,8 @@ export interface Table {
 export interface Query {
   readonly name: string;
   readonly sql: string;
+  /** By the name of an engine that needs other text for the same query. */
+  readonly spellings?: Readonly<Record<string, string>>;
 }
 
 export interface Workload {

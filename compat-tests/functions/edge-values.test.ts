@@ -35,10 +35,13 @@ const POLYMORPHIC = new Map([
 let servers: RunningServer[];
 let ours: SqlConnection;
 let theirs: SqlConnection;
+let inPostgres: Set<string | null>;
 
 beforeAll(async () => {
   servers = await Promise.all([startLakewire(), startPostgres()]);
   [ours, theirs] = await Promise.all(servers.map(({ port }) => SqlConnection.open(port)));
+  const names = await theirs.query('SELECT proname FROM pg_proc UNION SELECT oprname FROM pg_operator');
+  inPostgres = new Set([...names.flat(), 'greatest', 'least']);
 });
 
 afterAll(async () => {
@@ -82,16 +85,17 @@ async function outcomeOf(connection, sql) {
 }
 
 const cases = families.flatMap(({ functions }) =>
-  functions.flatMap(({ name, internal, overloads }) =>
+  functions.flatMap(({ name, internal, dialect, overloads }) =>
     overloads
-      .filter(({ volatility, params }) => !internal && volatility === 'immutable' && params.length > 0)
+      .filter(({ volatility, params }) => !internal && !dialect && volatility === 'immutable' && params.length > 0)
       .map(({ params, variadic }) => (variadic ? [...params, params.at(-1)] : params).map(paramKind))
       .map((kinds) => [name, kinds.map((kind) => POLYMORPHIC.get(kind) ?? kind)])
       .filter(([, kinds]) => kinds.every((kind) => EDGE_VALUES.has(kind))),
   ),
 );
 
-test.each(cases)('%s %j', async (name, kinds) => {
+test.for(cases)('%s %j', async ([name, kinds], { skip }) => {
+  skip(!inPostgres.has(name), 'only the Lakehouse dialect has it');
   const accepted = [];
   for (const args of sampleArguments(name, kinds)) {
     const sql = `SELECT ${callOf(name, args)}`;

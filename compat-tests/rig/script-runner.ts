@@ -19,9 +19,30 @@ export function scriptPaths(directory = join(ROOT, 'compat-tests/sql')): string[
   return names.sort().map((name) => relative('.', join(directory, name)));
 }
 
+const TESTED_FENCE = '```sql tested';
+
+/** The pages of the manual whose examples are a script. */
+export function manualPaths(): string[] {
+  const names = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+  const paths = names.sort().map((name) => relative('.', join(ROOT, 'docs', name)));
+  return paths.filter((path) => readFileSync(path, 'utf8').split('\n').includes(TESTED_FENCE));
+}
+
+/** Every line keeps its number. The first, which is the page's title, chooses the configuration. */
+function examplesIn(page: string): string {
+  let inside = false;
+  const lines = page.split('\n').map((line) => {
+    if (!line.startsWith('```')) return inside ? line : '';
+    inside = line === TESTED_FENCE;
+    return '';
+  });
+  return lines.with(0, '--@ script rows').join('\n');
+}
+
 export function loadScript(path: string): Script {
   try {
-    const steps = parseScript(readFileSync(path, 'utf8'));
+    const text = readFileSync(path, 'utf8');
+    const steps = parseScript(path.endsWith('.md') ? examplesIn(text) : text);
     const configurations = CONFIGURATIONS.filter((name) => steps.some((step) => step.configurations.includes(name)));
     return { path, steps, configurations };
   } catch (cause) {

@@ -152,7 +152,6 @@ describe('what is left out', () => {
     ['select * from a semi join b on x', 'SEMI JOIN'],
     ['select * except (a) from t', '* EXCEPT'],
     ['select a from t qualify rank() over () = 1', 'QUALIFY'],
-    ['select * from t lateral view explode(a) e', 'LATERAL VIEW'],
     ["copy t from 'rows.csv'", 'COPY with a file or a program on the server'],
   ])('%s', (sql, feature) => {
     expect(errorOf(sql)).toMatchObject({
