@@ -33,15 +33,22 @@ function describeError({ error, rows }: Outcome): string {
   return error ? `${error.code} ${error.message}` : `${rows.length} rows`;
 }
 
+/** Class 22, and the cast of a numeric NaN or infinity to an integer, which PostgreSQL files under 0A000. */
+function isDataError({ error }: Outcome): boolean {
+  return error !== null && (/^22/.test(error.code ?? '') || /^cannot convert (NaN|infinity)/.test(error.message));
+}
+
 function judgeErrors(query: Query, ours: Outcome, theirs: Outcome): Verdict {
   const [ourCode = '', theirCode = ''] = [ours.error?.code, theirs.error?.code];
   if (ourCode === theirCode) return { kind: 'same' };
-  // Whether a bad value is reached depends on the plan. PostgreSQL also has plans that it cannot make, or finish.
-  const dependsOnPlan = (code: string): boolean => code === '' || code.startsWith('22');
-  if (!query.strictErrors && dependsOnPlan(ourCode) && dependsOnPlan(theirCode)) return { kind: 'inconclusive' };
-  if (ourCode.startsWith('22') && theirCode.startsWith('22') && render(query.sql).includes(' FROM t'))
+  // Whether a bad value is reached, and which comes first, depends on the plan.
+  const dataErrors = [ours, theirs].filter(isDataError).length;
+  const onlyDataErrors = [ours, theirs].every((outcome) => !outcome.error || isDataError(outcome));
+  if (query.strictErrors ? dataErrors === 2 && render(query.sql).includes(' FROM t') : onlyDataErrors) {
     return { kind: 'inconclusive' };
-  if (['0A000', '57014', 'XX000'].includes(theirCode)) return { kind: 'inconclusive' };
+  }
+  // PostgreSQL has plans that it cannot make, or finish.
+  if (['0A000', '57014', 'XX000'].includes(theirCode) && !isDataError(theirs)) return { kind: 'inconclusive' };
   const signature = ours.error ? describeError(ours).replace(/"[^"]*"|\b\d{1,4}\b/g, '_') : `no error ${theirCode}`;
   return { kind: 'different', signature, ours: describeError(ours), theirs: describeError(theirs) };
 }
