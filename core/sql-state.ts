@@ -62,6 +62,8 @@ export const SqlState = {
   InvalidColumnDefinition: '42611',
   NameTooLong: '42622',
   DuplicateColumn: '42701',
+  RaiseException: 'P0001',
+  InvalidTablesampleArgument: '2202H',
   AmbiguousColumn: '42702',
   UndefinedColumn: '42703',
   UndefinedObject: '42704',

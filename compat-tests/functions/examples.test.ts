@@ -19,9 +19,12 @@ test('docs/functions.md is current', () => {
   expect(isCurrent, 'run npx tsx scripts/function-reference.ts').toBe(true);
 });
 
-const examples = families.flatMap(({ functions }) => functions.flatMap((declaration) => declaration.examples));
+const examples = families.flatMap(({ functions }) =>
+  functions.flatMap(({ examples, dialect = 'postgres' }) => examples.map(({ sql, result }) => [sql, result, dialect])),
+);
 
-test.each(examples.map(({ sql, result }) => [sql, result]))('%s', async (sql, result) => {
+test.each(examples)('%s', async (sql, result, dialect) => {
+  await connection.query(`SET dialect = ${dialect}`);
   const rows = await connection.query(`SELECT ${sql}`);
   expect(rows.length === 1 ? rows[0][0] : rows.join('\n')).toBe(result);
 });

@@ -31,7 +31,7 @@ export function lakehouseName(type: SqlType): string {
     case 'vector':
       return type.dimensions === undefined ? 'vector' : `vector(${type.element ?? 'float'},${type.dimensions})`;
     default: {
-      const name = NAMES[type.kind];
+      const name = 'declaredAsChar' in type ? 'char' : NAMES[type.kind];
       if (name === undefined) return typeName(type);
       const modifiers = modifiersOf(type).filter((modifier) => modifier !== undefined);
       return modifiers.length === 0 ? name : `${name}(${modifiers.join()})`;

@@ -7,7 +7,12 @@ export type SqlType =
   | { readonly kind: 'text'; readonly untyped?: true }
   | NumericType
   /** `bpchar` is `char(n)`. Its values keep their padding, and compare without it. */
-  | { readonly kind: 'varchar' | 'bpchar'; readonly length?: number }
+  | {
+      readonly kind: 'varchar' | 'bpchar';
+      readonly length?: number;
+      /** The CHAR(n) of the Lakehouse dialect is never padded, so it is a `varchar` in all but name. */
+      readonly declaredAsChar?: true;
+    }
   | { readonly kind: 'time' | 'timestamp' | 'timestamptz'; readonly precision?: number }
   | IntervalType
   /** The elements are floats unless `element` is given, which needs `dimensions`. All are held as floats. */

@@ -3,6 +3,7 @@
  * PostgreSQL rejects, in the same words. It does not try to make the plan fast. A subquery stays an expression that
  * names outer columns, and a join keeps its whole condition.
  */
+
 import { unreachable } from '../../core/errors.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import type { Catalog } from '../catalog/catalog.ts';
@@ -11,6 +12,7 @@ import { ColumnFactory } from '../plan/build.ts';
 import type { Expr } from '../plan/expr.ts';
 import type { Relation } from '../plan/plan.ts';
 import type { Clause } from './clauses.ts';
+import { store } from './dialect/casts.ts';
 import { bindExpression } from './expressions/bind-expression.ts';
 import { Parameters } from './parameters.ts';
 import { withCommonTables } from './queries/common-tables.ts';
@@ -18,7 +20,7 @@ import { relationOf } from './queries/outputs.ts';
 import { bindQuery } from './queries/query.ts';
 import { type Origin, type StoredRow, storedRow } from './range.ts';
 import { type Binder, type BoundQuery, Scope } from './scope.ts';
-import { assign, settle, type Target, toBoolean } from './typing/coercion.ts';
+import { settle, type Target, toBoolean } from './typing/coercion.ts';
 import { bindInsert } from './writes/insert.ts';
 import { bindMerge } from './writes/merge.ts';
 import { bindDelete, bindUpdate } from './writes/update.ts';
@@ -86,7 +88,7 @@ export function bindScalar(node: Ast.Expression, { catalog, clause, table, targe
   const root = Scope.root(createBinder(null), catalog).in(clause);
   const ranges = table ? [root.level.add(storedRow(table))] : [];
   const operand = root.seeing(ranges).bind(node);
-  if (target) return assign(operand, target, clause === 'DEFAULT expressions' ? 'default expression' : 'expression');
+  if (target) return store(operand, target, catalog.dialect, clause === 'DEFAULT expressions');
   const construct = CONDITIONS.get(clause);
   return construct ? toBoolean(operand, construct) : settle(operand);
 }

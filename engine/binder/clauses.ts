@@ -13,6 +13,7 @@ const CLAUSES = {
   'DISTINCT ON': ANYTHING,
   'GROUP BY': ['set', 'subquery'],
   HAVING: ['aggregate', 'subquery'],
+  QUALIFY: ['aggregate', 'window', 'subquery'],
   'window definitions': ['aggregate', 'subquery'],
   'window frames': SUBQUERIES,
   WHERE: SUBQUERIES,

@@ -43,6 +43,8 @@ export class Level {
   readonly computed = new Map<ColumnId, Computed>();
   /** Each mention of a column is an object of its own, so that an error found later can point at the right one. */
   readonly mentions = new Map<Column, number>();
+  /** The select list, once the clauses that cannot use its names are bound. */
+  aliases: readonly Ast.SelectItem[] = [];
   readonly locking: readonly Ast.LockingClause[];
   /** Where `score()` finds its matches. */
   where: Ast.Expression | null = null;

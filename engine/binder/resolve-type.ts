@@ -7,6 +7,7 @@ import { typeFromName } from '../../core/types/type-info.ts';
 import { unsupportedType } from '../../core/types/unsupported.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type * as Ast from '../parser/ast.ts';
+import { lakehouseType } from './dialect/types.ts';
 import { pointingAt, syntaxError } from './errors.ts';
 import { checkDatabase, checkSchema, writtenName } from './names.ts';
 
@@ -16,7 +17,8 @@ export function resolveType(name: Ast.TypeName, catalog: Catalog): SqlType {
   const found = pointingAt(position, () =>
     name.members ? nestedType(name.name, name.members, catalog) : findType(name, name.modifiers, catalog),
   );
-  const type = found?.kind === 'interval' && name.intervalFields ? withFields(found, name.intervalFields) : found;
+  const meant = found && name.hasTwoMeanings && catalog.dialect.name === 'lakehouse' ? lakehouseType(found) : found;
+  const type = meant?.kind === 'interval' && name.intervalFields ? withFields(meant, name.intervalFields) : meant;
   if (type) return name.isArray && (type.kind !== 'array' || name.members) ? arrayOf(type) : type;
   checkSchema(name, catalog);
   const written = `${writtenName(name)}${name.isArray ? '[]' : ''}`;

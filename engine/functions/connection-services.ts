@@ -7,6 +7,7 @@ export interface ConnectionServices {
   readonly processId: number;
   readonly user: string;
   readonly databaseName: string;
+  readonly databaseId: number;
   readonly catalog: CatalogServices;
   readonly sequences: SequenceServices;
   readonly advisoryLocks: AdvisoryLockServices;

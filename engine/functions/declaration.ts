@@ -57,6 +57,8 @@ export interface ScalarOverload extends Signature {
   readonly volatility: 'immutable' | 'stable' | 'volatile';
   /** Runs in the socket thread. One that `waits` may return a promise, which parks the statement. */
   readonly connection?: 'immediate' | 'waits';
+  /** It gives NULL where the overload that it was made from would fail. */
+  readonly tolerant?: boolean;
   /** The generated loop may use a template of its own for these. It still calls the kernel for the hard cases. */
   readonly inline?: '+' | '-' | '*' | '/' | '%' | 'negate' | 'like';
   prepare(site: CallSite): (...args: Value[]) => Value | Promise<Value>;
@@ -112,8 +114,8 @@ export interface FunctionDeclaration {
   /** Made by the binder or the optimizer. SQL cannot name it, and the manual leaves it out. */
   readonly internal?: boolean;
   /**
-   * Marks the Lakehouse meaning of a name that PostgreSQL also has. Each dialect tries its own overloads first, and
-   * the other's for a call that fits none of them. A name that only one dialect has needs no mark.
+   * Marks the Lakehouse meaning of a name, which PostgreSQL may also have. Each dialect tries its own overloads first, and
+   * the other's for a call that fits none of them.
    */
   readonly dialect?: 'lakehouse';
   readonly summary: string;

@@ -24,6 +24,15 @@ import { lakehouseJson } from './json/lakehouse/functions.ts';
 import { jsonReading } from './json/reading.ts';
 import { jsonRecords } from './json/records.ts';
 import { jsonSearching } from './json/searching.ts';
+import { lakehouseAggregates } from './lakehouse/aggregates.ts';
+import { lakehouseContext } from './lakehouse/context.ts';
+import { conversions } from './lakehouse/conversion.ts';
+import { lakehouseDates } from './lakehouse/dates.ts';
+import { lakehouseEncodings } from './lakehouse/encodings.ts';
+import { lakehouseNumbers } from './lakehouse/numbers.ts';
+import { lakehousePatterns } from './lakehouse/patterns.ts';
+import { lakehouseStrings } from './lakehouse/strings.ts';
+import { lakehouseTimes } from './lakehouse/times.ts';
 import { generators } from './nested/generators.ts';
 import { lambdaFunctions } from './nested/lambdas.ts';
 import { listFunctions } from './nested/lists.ts';
@@ -97,6 +106,15 @@ export const families: readonly Family[] = [
   statistics,
   orderedSetAggregates,
   windowFunctions,
+  lakehouseNumbers,
+  lakehouseStrings,
+  lakehousePatterns,
+  lakehouseEncodings,
+  lakehouseDates,
+  lakehouseTimes,
+  lakehouseAggregates,
+  lakehouseContext,
+  conversions,
   sleepFunctions,
   sessionFunctions,
   objectFunctions,

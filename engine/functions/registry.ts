@@ -1,7 +1,9 @@
 import { assert } from '../../core/errors.ts';
+import { SqlState } from '../../core/sql-state.ts';
+import { tolerating } from '../../core/tolerance.ts';
 import type { DialectName } from '../dialect.ts';
 import type { OverloadId } from '../plan/expr.ts';
-import type { FunctionDeclaration, Overload } from './declaration.ts';
+import type { CallSite, FunctionDeclaration, Overload } from './declaration.ts';
 import type { Param } from './define.ts';
 import { families } from './families.ts';
 import { spreading } from './spread.ts';
@@ -57,9 +59,28 @@ export function spreadingId(id: OverloadId): OverloadId {
 }
 
 function entryOf(id: OverloadId): RegisteredOverload {
-  const entry = byId.get(id);
+  const entry = byId.get(id) ?? (id.endsWith('?') ? registerTolerant(id) : undefined);
   assert(entry, `there is no overload ${id}`);
   return entry;
+}
+
+/** The id of a scalar overload that is like `id`, but gives NULL where that would fail on a value. */
+export function tolerantId(id: OverloadId): OverloadId {
+  return `${id}?`;
+}
+
+function registerTolerant(id: OverloadId): RegisteredOverload {
+  const { name, overload } = entryOf(id.slice(0, -1));
+  assert(overload.kind === 'scalar', `${id} is not a scalar function`);
+  // A pattern that makes no sense is a mistake in the query, and not in the data.
+  const prepare = (site: CallSite) => tolerating(overload.prepare(site), SqlState.InvalidParameterValue);
+  const entry = { id, name: `${name}?`, overload: { ...overload, tolerant: true, prepare } };
+  byId.set(id, entry);
+  return entry;
+}
+
+export function isLakehouseOverload(id: OverloadId): boolean {
+  return id.startsWith('lakehouse.');
 }
 
 /** What SQL may mean by a function's name or an operator's symbol. */

@@ -31,6 +31,22 @@ export function decodeBackslashes(body: string, position: number): string {
   return checkSurrogates(body.replace(BACKSLASH_ESCAPE, replace), position);
 }
 
+const LAKEHOUSE_ESCAPES = new Map(
+  Object.entries({ b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a', '%': '\\%', _: '\\_' }),
+);
+
+/** As `decodeBackslashes`, by the Lakehouse rules: before a character with no meaning, a backslash is dropped. */
+export function decodeLakehouseEscapes(body: string, position: number, quote = "'"): string {
+  return body.replace(/\\(.)|''|""/gs, (doubled, escaped: string | undefined, offset: number) => {
+    if (escaped === undefined) return doubled[0] === quote ? quote : doubled;
+    if (escaped !== '0') return LAKEHOUSE_ESCAPES.get(escaped) ?? escaped;
+    throw new SqlError(SqlState.CharacterNotInRepertoire, 'a string cannot hold the character NUL', {
+      position: position + offset,
+      hint: "Use a binary, such as X'00'.",
+    });
+  });
+}
+
 function decodeByteEscapes(run: string): string {
   const bytes = Array.from(run.matchAll(BYTE_ESCAPE), ([, octal, hex]) =>
     octal === undefined ? Number.parseInt(hex, 16) : Number.parseInt(octal, 8),

@@ -91,10 +91,6 @@ export const COLUMN_CHANGES: LeftOut = [
 
 /** These also serve as names and aliases, so they are recognised only once the text has failed to parse that way. */
 export const LAKEHOUSE_WORDS: LeftOut = [
-  ...all('Filter on the window function in an outer query.', 'qualify'),
-  ...all('Use EXCEPT.', 'minus'),
-  ...all('Use the operator ~.', 'rlike', 'regexp'),
-  ...all('Use the function div().', 'div'),
   ...all(NO_HISTORY, 'timestamp as of', 'version as of'),
   ...all('Use ORDER BY.', 'distribute by', 'sort by', 'cluster by'),
 ];

@@ -1,7 +1,10 @@
 import { SqlError } from '../../core/errors.ts';
 import type { Dialect } from '../dialect.ts';
+import type { NumberSuffix } from './ast.ts';
 import { errorNear } from './errors.ts';
-import { decodeBackslashes, decodeUnicodeEscapes } from './escapes.ts';
+import { decodeBackslashes, decodeLakehouseEscapes, decodeUnicodeEscapes } from './escapes.ts';
+
+export const MAX_NAME_LENGTH = 256;
 
 export type TokenKind =
   | 'word'
@@ -9,6 +12,8 @@ export type TokenKind =
   | 'quoted'
   | 'string'
   | 'bit-string'
+  /** `X'0AFF'`. The value is the digits. */
+  | 'binary'
   | 'number'
   | 'parameter'
   | 'operator'
@@ -23,6 +28,8 @@ export interface Token {
   readonly value: string;
   /** What the grammar matches: the value of a word, an operator or punctuation, and otherwise empty. */
   readonly key: string;
+  /** The letters after a number, as in `42L`. */
+  readonly suffix?: NumberSuffix;
   readonly start: number;
   readonly end: number;
 }
@@ -51,6 +58,8 @@ export function tokenize(sql: string, dialect: Dialect): Tokens {
 
 const WORD = /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/y;
 const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y;
+const FRACTION_SUFFIXES = ['f', 'd', 'bd'] as const;
+const SUFFIXES: readonly NumberSuffix[] = ['y', 's', 'l', ...FRACTION_SUFFIXES];
 const PARAMETER = /\$\d+/y;
 const DOLLAR_QUOTE = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y;
 const OPERATOR = /[~!@#^&|?+\-*/%<>=]+/y;
@@ -100,9 +109,9 @@ class Lexer {
     if (isDigit(code) || (sql[start] === '.' && isDigit(sql.charCodeAt(start + 1)))) return this.#number();
     switch (sql[start]) {
       case "'":
-        return this.#literal('string', this.#string(this.#dialect.backslashEscapes));
+        return this.#literal('string', this.#plainString());
       case '"':
-        return this.#literal('quoted', this.#quotedName('"'));
+        return this.#doubleQuoted();
       case '`':
         return this.#literal('quoted', foldCase(this.#quotedName('`')));
       case '$':
@@ -166,10 +175,14 @@ class Lexer {
   #word(): Token {
     const word = foldCase(this.#take(WORD));
     if (word.length === 1 && this.#sql[this.#at] === "'") {
-      if (word === 'e') return this.#literal('string', this.#string(true));
-      if (word === 'b' || word === 'x') return this.#literal('bit-string', this.#string(false));
+      if (word === 'e') return this.#literal('string', this.#string(decodeBackslashes));
+      if (word === 'b') return this.#literal('bit-string', this.#string(null));
+      if (word === 'x') return this.#literal('binary', this.#string(null));
+      if (word === 'r') return this.#literal('string', this.#string(null));
       if (word === 'n') return this.#keyed('word', 'nchar');
     }
+    if (word === 'r' && this.#sql[this.#at] === '"' && this.#dialect.doubleQuotedStrings)
+      return this.#literal('string', this.#quotedName('"'));
     if (word === 'u' && /^&['"]/.test(this.#sql.slice(this.#at, this.#at + 2))) return this.#unicodeQuoted();
     return this.#keyed('word', word);
   }
@@ -177,7 +190,7 @@ class Lexer {
   #unicodeQuoted(): Token {
     const isString = this.#sql[++this.#at] === "'";
     const position = this.#at + 1;
-    const body = isString ? this.#string(false) : this.#quotedName('"');
+    const body = isString ? this.#string(null) : this.#quotedName('"');
     const marker = this.#take(UESCAPE).at(-2) ?? '\\';
     if (/[\da-f+"\s]/i.test(marker))
       throw errorNear('invalid Unicode escape character', this.#sql, this.#at - 3, this.#at);
@@ -186,17 +199,36 @@ class Lexer {
 
   #number(): Token {
     const text = this.#take(NUMBER);
-    if (this.#take(WORD) !== '') throw this.#error('trailing junk after numeric literal', this.#at);
-    return this.#literal('number', text);
+    const letters = this.#take(WORD).toLowerCase();
+    if (letters === '') return this.#literal('number', text);
+    const suffix = (/^\d+$/.test(text) ? SUFFIXES : FRACTION_SUFFIXES).find((known) => known === letters);
+    if (!suffix) throw this.#error('trailing junk after numeric literal', this.#at);
+    return { ...this.#literal('number', text), suffix };
   }
 
-  #string(backslashes: boolean): string {
+  #plainString(): string {
+    const { backslashEscapes, name } = this.#dialect;
+    if (!backslashEscapes) return this.#string(null);
+    return this.#string(name === 'lakehouse' ? decodeLakehouseEscapes : decodeBackslashes);
+  }
+
+  /** It stays a name for the grammar, and the binder may take it for a string. Text that no name could be is one now. */
+  #doubleQuoted(): Token {
+    const { doubleQuotedStrings, backslashEscapes } = this.#dialect;
+    if (!doubleQuotedStrings) return this.#literal('quoted', this.#quotedName('"'));
+    const from = ++this.#at;
+    const body = this.#until('"', backslashEscapes, 'unterminated quoted string');
+    const value = backslashEscapes ? decodeLakehouseEscapes(body, from, '"') : body.replaceAll('""', '"');
+    return this.#literal(value === '' || value.length > MAX_NAME_LENGTH ? 'string' : 'quoted', value);
+  }
+
+  #string(decode: typeof decodeBackslashes | null): string {
     let value = '';
     this.#at++;
     do {
       const from = this.#at;
-      const body = this.#until("'", backslashes, 'unterminated quoted string');
-      value += backslashes ? decodeBackslashes(body, from) : body.replaceAll("''", "'");
+      const body = this.#until("'", decode !== null, 'unterminated quoted string');
+      value += decode ? decode(body, from) : body.replaceAll("''", "'");
     } while (this.#take(STRING_CONTINUATION) !== '');
     return value;
   }
@@ -249,12 +281,15 @@ class Lexer {
     if (name.length > MAX_OPERATOR_LENGTH) throw this.#error('operator too long', this.#start + name.length);
     // `a<-1` compares with a negative number: only an operator outside the standard may end in a sign.
     if (!/[~!@#^&|?%]/.test(name)) name = name[0] + name.slice(1).replace(/[+-]+$/, '');
+    // No operator is spelled like these, so `7%-2` can have only one meaning.
+    if (/^(?:[%^&|]|!=)[-+]$/.test(name)) name = name.slice(0, -1);
     this.#at = this.#start + name.length;
-    return name === '=>' ? this.#keyed('punctuation', name) : this.#keyed('operator', name === '!=' ? '<>' : name);
+    return name === '=>' ? this.#keyed('punctuation', name) : this.#keyed('operator', SYNONYMS.get(name) ?? name);
   }
 }
 
 const MAX_OPERATOR_LENGTH = 63;
+const SYNONYMS = new Map(Object.entries({ '!=': '<>', '==': '=' }));
 
 function isEscaped(sql: string, at: number): boolean {
   let before = at;

@@ -164,7 +164,6 @@ describe('errors', () => {
     "select 1 from from 'open",
     "select E'\\u12'",
     "select U&'\\12'",
-    'select 1 limit 1, 2',
     '(select 1 order by 1) order by 1',
     'select 1 fetch first 1 row with ties',
     'select * from a join b',

@@ -13,7 +13,7 @@ function errorOf(sql) {
 }
 
 function withoutPositions(node) {
-  const isPlace = (key) => ['position', 'start', 'end'].includes(key);
+  const isPlace = (key) => ['position', 'start', 'end', 'written', 'parenthesized'].includes(key);
   return JSON.parse(JSON.stringify(node, (key, value) => (isPlace(key) ? undefined : value)));
 }
 
@@ -148,10 +148,6 @@ describe('what is left out', () => {
     ['create table t (a int) partition by range (a)', 'CREATE TABLE ... PARTITION BY'],
     ["create table t (a int) comment 'c' partitioned by (a)", 'CREATE TABLE ... PARTITIONED BY'],
     ['create index on t using gin (a)', 'index method "gin"'],
-    ['select * from t tablesample system (1)', 'TABLESAMPLE'],
-    ['select * from a semi join b on x', 'SEMI JOIN'],
-    ['select * except (a) from t', '* EXCEPT'],
-    ['select a from t qualify rank() over () = 1', 'QUALIFY'],
     ["copy t from 'rows.csv'", 'COPY with a file or a program on the server'],
   ])('%s', (sql, feature) => {
     expect(errorOf(sql)).toMatchObject({

@@ -46,6 +46,10 @@ export class StatementServices implements ConnectionServices {
     return this.#catalog;
   }
 
+  get databaseId(): number {
+    return this.#context.session.identity.database;
+  }
+
   get sequences(): SequenceServices {
     this.#sequences ??= new SessionSequences(this.#context);
     return this.#sequences;

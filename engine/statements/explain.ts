@@ -13,7 +13,7 @@ import type { StatementContext } from '../session/statement-context.ts';
 import { isOn, unknownOption } from './options.ts';
 import { preparedQuery, withArguments } from './prepared.ts';
 
-const FLAGS = ['analyze', 'costs', 'timing', 'summary'] as const;
+const FLAGS = ['extended', 'analyze', 'costs', 'timing', 'summary'] as const;
 
 type ExplainOptions = { format: 'text' | 'json' } & { [Flag in (typeof FLAGS)[number]]?: boolean };
 
@@ -64,7 +64,12 @@ async function explainQuery(
   const profile = analyze ? new Map<Plan, NodeProfile>() : null;
   if (analyze) await executing(context, (execution) => countRows(execution.run(relation)), { profile });
   const times = { planningTime: planned - started, executionTime: analyze ? performance.now() - planned : undefined };
-  return explain(relation.plan, profile, format, { costs, timing, ...(summary ? times : {}) });
+  const physical = explain(relation.plan, profile, format, { costs, timing, ...(summary ? times : {}) });
+  if (!options.extended) return physical;
+  const logical = explain(query.bind(context).statement.relation.plan, null, format, { costs: false }).map((line) =>
+    line.replace(/(^ *|"Node Type": ")Physical/gm, '$1Logical'),
+  );
+  return format === 'json' ? [...logical, ...physical] : ['Logical plan', ...logical, '', 'Physical plan', ...physical];
 }
 
 function readOptions(options: readonly Ast.Option[]): ExplainOptions {

@@ -41,7 +41,7 @@ export function bindAggregate(node: Ast.FunctionCall, { id, args, type }: Resolv
   const filter = node.filter && scope.in('FILTER').condition(node.filter);
   const direct = node.withinGroup ? args.slice(0, -node.orderBy.length) : [];
   const orderBy = node.withinGroup
-    ? node.orderBy.map((key, index) => sortKey(args[direct.length + index], key))
+    ? node.orderBy.map((key, index) => sortKey(args[direct.length + index], key, scope))
     : bindSortKeys(node.orderBy, scope);
   if (node.distinct) checkDistinct(node, args, orderBy);
 

@@ -1,5 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import type { CastRules } from '../../../core/types/ruled-casts.ts';
 import {
   type ArrayType,
   arrayOf,
@@ -15,10 +16,12 @@ import { overloadById, overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call, cast, constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { castBy } from '../dialect/casts.ts';
+import { withNumbersWidened } from '../dialect/conversions.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
 import { jsonSubscript } from '../nested/json.ts';
 import type { Scope } from '../scope.ts';
-import { coerce, explicitCast, settle } from '../typing/coercion.ts';
+import { coerce, settle } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
 import { isAssignable } from '../typing/kinds.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
@@ -28,8 +31,12 @@ import { applyOperator } from './operators.ts';
 const NO_LOWER_BOUND = constant(-(2 ** 31), INT4);
 const NO_UPPER_BOUND = constant(2 ** 31 - 1, INT4);
 
-/** Under a cast, `target` is its type: the elements are then cast one by one, and need no type in common. */
-export function bindArray(node: Ast.ExpressionOf<'array'>, scope: Scope, target?: ArrayType): Expr {
+/** Under a cast, `target` is its type and its rules: the elements are then cast one by one, and need no type in common. */
+export function bindArray(
+  node: Ast.ExpressionOf<'array'>,
+  scope: Scope,
+  target?: { type: ArrayType; rules: CastRules },
+): Expr {
   const { position } = node;
   const operands = node.elements.map((element) =>
     element.kind === 'array'
@@ -37,9 +44,9 @@ export function bindArray(node: Ast.ExpressionOf<'array'>, scope: Scope, target?
       : scope.bind(element),
   );
   if (target) {
-    const type = operands.some(({ expr }) => expr.type.kind === 'array') ? target : target.element;
+    const type = operands.some(({ expr }) => expr.type.kind === 'array') ? target.type : target.type.element;
     return arrayFrom(
-      operands.map((operand) => explicitCast(operand, type, operand.position)),
+      operands.map((operand) => castBy(target.rules, operand, type)),
       type,
     );
   }
@@ -49,7 +56,7 @@ export function bindArray(node: Ast.ExpressionOf<'array'>, scope: Scope, target?
       hint: 'Explicitly cast to the desired type, for example ARRAY[]::integer[].',
     });
   }
-  const { exprs, type } = unify(operands, 'ARRAY');
+  const { exprs, type } = unify(withNumbersWidened(operands, scope.dialect), 'ARRAY');
   return arrayFrom(exprs, type);
 }
 

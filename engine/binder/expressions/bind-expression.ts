@@ -3,9 +3,9 @@ import { BOOL, UNKNOWN } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { and, constant, not, or } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { bindInterval, bindNumber } from '../dialect/literals.ts';
 import { syntaxError } from '../errors.ts';
 import type { Scope } from '../scope.ts';
-import { numberLiteral } from '../typing/literals.ts';
 import { lookedUp } from '../typing/object-references.ts';
 import { bindGrouping } from './aggregates.ts';
 import { bindArray, bindSubscript } from './arrays.ts';
@@ -22,7 +22,9 @@ import { bindArraySubquery, bindExists, bindQuantifiedSubquery, bindScalarSubque
 export function bindExpression(node: Ast.Expression, scope: Scope): Expr {
   switch (node.kind) {
     case 'number':
-      return numberLiteral(node.text, node.position);
+      return bindNumber(node, scope.dialect);
+    case 'interval':
+      return bindInterval(node, scope);
     case 'string':
       return constant(node.value, UNKNOWN);
     case 'boolean':

@@ -1,16 +1,21 @@
 import { unreachable } from '../../../core/errors.ts';
 import { castContext } from '../../../core/types/casts.ts';
+import { hasRule } from '../../../core/types/ruled-casts.ts';
 import { isWholeField } from '../../functions/datetime/extract.ts';
 import { overloadId, overloadName } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { callIn } from '../dialect/calls.ts';
+import { castBy, castRules } from '../dialect/casts.ts';
+import { expandShorthand } from '../dialect/shorthands.ts';
+import { tolerated } from '../dialect/tolerance.ts';
 import { wrongObject } from '../errors.ts';
 import { writtenName } from '../names.ts';
 import { bindNestedForm } from '../nested/forms.ts';
 import { findType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
-import { explicitCast, WHOLE_NUMERIC } from '../typing/coercion.ts';
+import { WHOLE_NUMERIC } from '../typing/coercion.ts';
 import { isAssignable } from '../typing/kinds.ts';
 import type { Operand } from '../typing/operand.ts';
 import { bindAggregate, checkAggregateSyntax } from './aggregates.ts';
@@ -27,8 +32,12 @@ export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
   if (search) return search;
   const variadic = bindVariadicCall(node, scope);
   if (variadic) return variadic;
-  const operands = arraysAsVectors(node, bindArguments(node, scope));
-  return finishCall(node, operands, resolveCall(node, operands, scope), scope);
+  const expanded = expandShorthand(node, scope.dialect);
+  if (expanded) return scope.bind(expanded).expr;
+  return callIn(scope.dialect, node, arraysAsVectors(node, bindArguments(node, scope)), (name, operands) => {
+    const named = { ...node, name: { ...node.name, name } };
+    return finishCall(named, operands, resolveCall(named, operands, scope), scope);
+  });
 }
 
 export function finishCall(
@@ -41,7 +50,7 @@ export function finishCall(
   const { overload } = resolved;
   switch (overload.kind) {
     case 'scalar':
-      return wholeExtract(resolved) ?? call(resolved.id, resolved.args, resolved.type);
+      return wholeExtract(resolved) ?? tolerated(call(resolved.id, resolved.args, resolved.type), scope.dialect);
     case 'aggregate':
       checkAggregateSyntax(node, overload);
       return node.over ? bindWindowCall(node, node.over, resolved, scope) : bindAggregate(node, resolved, scope);
@@ -66,8 +75,9 @@ function wholeExtract({ id, args }: ResolvedCall): Expr | null {
 function castByCall(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): Expr {
   const plain = operands.length === 1 && !decorationOf(node) && !node.over;
   const type = plain ? findType(node.name, [], scope.catalog) : undefined;
-  if (type && (isAssignable(operands[0].expr.type, type) || castContext(operands[0].expr.type, type))) {
-    return explicitCast(operands[0], type, node.position);
+  const [rules, from] = [castRules(scope.dialect), operands[0]?.expr.type];
+  if (type && (isAssignable(from, type) || castContext(from, type) || hasRule(from, type, rules))) {
+    return castBy(rules, operands[0], type, node.position);
   }
   throw undefinedFunction(node, operands, scope);
 }

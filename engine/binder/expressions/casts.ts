@@ -3,11 +3,13 @@ import { SqlState } from '../../../core/sql-state.ts';
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { castBy, castRules } from '../dialect/casts.ts';
+import { typedLiteral } from '../dialect/literals.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
 import { jsonCast } from '../nested/json.ts';
 import { findRowType, resolveType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
-import { explicitCast, settle } from '../typing/coercion.ts';
+import { settle } from '../typing/coercion.ts';
 import { isString } from '../typing/kinds.ts';
 import { bindArray } from './arrays.ts';
 
@@ -17,11 +19,14 @@ const COLLATIONS = new Set(['default', 'C', 'POSIX', 'ucs_basic', 'C.utf8']);
 export function bindCast(node: Ast.ExpressionOf<'cast'>, scope: Scope): Expr {
   const { operand, position } = node;
   const type = findRowType(node.type, scope.catalog) ?? resolveType(node.type, scope.catalog);
+  const dialect = node.form === 'try' ? { ...scope.dialect, tolerantCasts: true } : scope.dialect;
   if (operand.kind === 'array' && type.kind === 'array' && type.element.kind !== 'array')
-    return bindArray(operand, scope, type);
+    return bindArray(operand, scope, { type, rules: castRules(dialect) });
   const input = scope.bind(operand);
-  const typeComesFirst = node.type.position < operand.position;
-  return jsonCast(input, type, scope.dialect, typeComesFirst) ?? explicitCast(input, type, position);
+  const isLiteral = node.form === 'literal';
+  const json = jsonCast(input, type, dialect, isLiteral);
+  if (json) return json;
+  return isLiteral ? typedLiteral(input, type, position, dialect) : castBy(castRules(dialect), input, type, position);
 }
 
 export function bindCollate({ operand, collation, position }: Ast.ExpressionOf<'collate'>, scope: Scope): Expr {

@@ -1,9 +1,11 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { UNKNOWN } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { constant, ifElse } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { mapExpr } from '../../plan/walk-expr.ts';
+import { aliasesComeFirst, bindAlias } from '../dialect/aliases.ts';
 import { nameOf, refused, syntaxError, wrongObject } from '../errors.ts';
 import { type Range, type RangeColumn, visibleColumns } from '../range.ts';
 import type { Scope } from '../scope.ts';
@@ -20,6 +22,7 @@ export function bindColumn(node: Ast.ExpressionOf<'column'>, scope: Scope): Rang
   const { qualifiers, name, position } = node;
   const argument = argumentAt([...qualifiers, name], position, scope);
   if (argument) return { name, expr: argument, origin: null };
+  if (isQuotedString(node, scope)) return quotedString(node, scope);
   if (scope.clause === 'DEFAULT expressions')
     throw refused('cannot use column reference in DEFAULT expression', position);
   if (qualifiers.length > 0) {
@@ -30,7 +33,11 @@ export function bindColumn(node: Ast.ExpressionOf<'column'>, scope: Scope): Rang
     if (!column) throw undefinedColumn(node, scope);
     return mention(column, owner, position);
   }
-  const column = findColumn(name, position, scope);
+  const output = () => {
+    const expr = bindAlias(node, scope);
+    return expr && { name, expr, origin: null };
+  };
+  const column = (aliasesComeFirst(scope) ? output() : undefined) ?? findColumn(name, position, scope) ?? output();
   if (column) return column;
   const whole = findRange([name], position, scope);
   if (!whole) throw undefinedColumn(node, scope);
@@ -45,6 +52,20 @@ function argumentAt([first, ...fields]: readonly string[], position: number, sco
 
 function fieldAt(struct: Expr, path: readonly string[], position: number): Expr {
   return path.reduce((expr, name) => fieldNamed(expr, name, position).expr, struct);
+}
+
+export function isQuotedString(node: Ast.ExpressionOf<'column'>, { dialect }: Scope): boolean {
+  return node.doubleQuoted === true && dialect.doubleQuotedStrings;
+}
+
+/** Text that a PostgreSQL client meant as a column must not quietly become a constant. */
+function quotedString({ name, position }: Ast.Identifier, scope: Scope): RangeColumn {
+  const isTaken = findColumn(name, position, scope) || scope.level.aliases.some(({ alias }) => alias?.name === name);
+  if (!isTaken) return { name, expr: constant(name, UNKNOWN), origin: null };
+  throw new SqlError(SqlState.AmbiguousColumn, `"${name}" is a string in this dialect, but also names a column`, {
+    position,
+    hint: 'Put a string in single quotes and a column in backticks, or SET cz.sql.double.quoted.identifiers = true.',
+  });
 }
 
 function findColumn(name: string, position: number, scope: Scope): RangeColumn | undefined {

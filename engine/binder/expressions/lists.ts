@@ -6,6 +6,7 @@ import { and, constant, ONE_ROW, or } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
 import { allows } from '../clauses.ts';
+import { withStringsConverted } from '../dialect/conversions.ts';
 import { wrongObject } from '../errors.ts';
 import type { Scope } from '../scope.ts';
 import { coerce } from '../typing/coercion.ts';
@@ -32,8 +33,7 @@ export function bindInList({ operand, list, negated, position }: Ast.ExpressionO
   const [operator, combine] = negated ? (['<>', and] as const) : (['=', or] as const);
   if (operand.kind === 'row')
     return combine(list.map((item) => bindComparison(operator, operand, item, position, scope)));
-  const value = scope.bind(operand);
-  const items = scope.bindAll(list);
+  const [value, ...items] = withStringsConverted(scope.bindAll([operand, ...list]), scope.dialect);
   const fixed = items.filter(({ expr }) => !readsRow(expr));
   const type = fixed.length > 1 ? findCommonType(typesOf([value, ...fixed])) : null;
   const compareEach = (input: Operand, others: readonly Operand[]) =>

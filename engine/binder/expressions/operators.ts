@@ -1,6 +1,6 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { overloadsNamed } from '../../functions/registry.ts';
+import { overloadGroups } from '../../functions/registry.ts';
 import { call, not } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { compareOperands, comparisonNamed, operatorSignature, undefinedOperator } from '../typing/comparison.ts';
@@ -24,7 +24,10 @@ export function applyOperator(symbol: string, operands: readonly Operand[], posi
 
 export function resolveOperator(symbol: string, operands: readonly Operand[], position: number): Candidate {
   const types = typesOf(operands);
-  const choice = chooseOperator(overloadsNamed(NEGATIONS.get(symbol) ?? symbol), types);
+  const choices = overloadGroups(NEGATIONS.get(symbol) ?? symbol, 'postgres').map((group) =>
+    chooseOperator(group, types),
+  );
+  const choice = choices.find((found) => found !== 'none') ?? 'none';
   if (choice === 'none') throw undefinedOperator(symbol, types, position);
   if (choice !== 'ambiguous') return choice;
   throw new SqlError(SqlState.AmbiguousFunction, `operator is not unique: ${operatorSignature(symbol, types)}`, {

@@ -1,26 +1,29 @@
 import type * as Ast from '../../parser/ast.ts';
 import { and, compare, FALSE, isNull, not, or, TRUE } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
+import { compareIn } from '../dialect/conversions.ts';
+import { operatorIn } from '../dialect/operators.ts';
+import { withXorPrecedence } from '../dialect/xor-precedence.ts';
 import type { Scope } from '../scope.ts';
 import { settleLiteral } from '../typing/coercion.ts';
-import { compareOperands, comparisonNamed } from '../typing/comparison.ts';
+import { comparisonNamed } from '../typing/comparison.ts';
 import { isUnknown, type Operand } from '../typing/operand.ts';
 import { evaluatedOnce } from './once.ts';
-import { applyOperator } from './operators.ts';
 import { fieldsOf } from './records.ts';
 import { bindSpreading, compareRows } from './rows.ts';
 import { compareWithRowSubquery } from './subqueries.ts';
 
-export function bindOperator({ name, left, right, position }: Ast.ExpressionOf<'operator'>, scope: Scope): Expr {
+export function bindOperator(node: Ast.ExpressionOf<'operator'>, scope: Scope): Expr {
+  const { name, left, right, position } = scope.dialect.name === 'lakehouse' ? withXorPrecedence(node) : node;
   const comparison = comparisonNamed(name);
   if (comparison && left) return bindComparison(comparison, left, right, position, scope);
-  if (!left) return applyOperator(name, [scope.bind(right)], position);
+  if (!left) return operatorIn(scope.dialect, name, [scope.bind(right)], position);
   // A chain such as a + b + c leans left, and may be thousands long, so that side is followed with a loop.
   const steps = [{ name, right, position }];
   let first = left;
   for (; first.kind === 'operator' && first.left && !comparisonNamed(first.name); first = first.left) steps.push(first);
   return steps.reduceRight((sofar: Operand, step) => {
-    const expr = applyOperator(step.name, [sofar, scope.bind(step.right)], step.position);
+    const expr = operatorIn(scope.dialect, step.name, [sofar, scope.bind(step.right)], step.position);
     return { expr, position: sofar.position };
   }, scope.bind(first)).expr;
 }
@@ -42,7 +45,7 @@ export function bindComparison(
     const test = isNull(settleLiteral(scope.bind(left.kind === 'null' ? right : left)));
     return operator === 'distinct' ? not(test) : test;
   }
-  return compareOperands(operator, scope.bind(left), scope.bind(right), position);
+  return compareIn(scope.dialect, operator, scope.bind(left), scope.bind(right), position);
 }
 
 export function bindIs({ operand, test, negated }: Ast.ExpressionOf<'is'>, scope: Scope): Expr {
@@ -71,6 +74,6 @@ export function bindBetween(node: Ast.ExpressionOf<'between'>, scope: Scope): Ex
   if (value === null || isUnknown(value))
     return build((operator, bound) => bindComparison(operator, operand, bound, position, scope));
   return evaluatedOnce(value, (once) =>
-    build((operator, bound) => compareOperands(operator, once, scope.bind(bound), position)),
+    build((operator, bound) => compareIn(scope.dialect, operator, once, scope.bind(bound), position)),
   );
 }

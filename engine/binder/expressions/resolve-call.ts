@@ -6,13 +6,14 @@ import { leftOutError } from '../../functions/left-out.ts';
 import { overloadGroups, type RegisteredOverload } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
+import { argumentsFor, chooseIn, preparedArguments } from '../dialect/arguments.ts';
 import { nameOf, syntaxError, wrongObject } from '../errors.ts';
 import { checkDatabase, checkSchema, writtenName } from '../names.ts';
 import { resolveStack } from '../nested/generators.ts';
 import { bindLambda } from '../nested/lambdas.ts';
 import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
-import { applyOverload, chooseAmongGroups, defaultArgument } from '../typing/overloads.ts';
+import { applyOverload, defaultArgument } from '../typing/overloads.ts';
 
 const MAX_ARGUMENTS = 100;
 
@@ -81,8 +82,10 @@ function overloadsFor({ name }: Ast.FunctionCall, scope: Scope): (readonly Regis
 }
 
 /** Null when no overload takes these arguments. */
-export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): ResolvedCall | null {
-  const choice = chooseAmongGroups(overloadsFor(node, scope), typesOf(operands));
+export function resolveCall(node: Ast.FunctionCall, written: readonly Operand[], scope: Scope): ResolvedCall | null {
+  const { dialect } = scope;
+  const operands = preparedArguments(node.name.name, written, dialect);
+  const choice = chooseIn(dialect, overloadsFor(node, scope), typesOf(operands));
   if (choice === 'none') return null;
   if (choice === 'ambiguous') {
     throw new SqlError(SqlState.AmbiguousFunction, `function ${signature(node, operands)} is not unique`, {
@@ -92,7 +95,11 @@ export function resolveCall(node: Ast.FunctionCall, operands: readonly Operand[]
   }
   checkDecorations(node, choice.overload);
   if (node.name.name === 'stack') return resolveStack(operands);
-  return { id: choice.id, overload: choice.overload, ...applyOverload(choice, operands) };
+  return {
+    id: choice.id,
+    overload: choice.overload,
+    ...applyOverload(choice, argumentsFor(choice, operands, dialect)),
+  };
 }
 
 export function undefinedFunction(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): SqlError {

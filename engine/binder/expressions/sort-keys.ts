@@ -1,3 +1,4 @@
+import { overloadName } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { SortKey } from '../../plan/plan.ts';
@@ -6,12 +7,16 @@ import { settle } from '../typing/coercion.ts';
 import { requireOrder } from '../typing/comparison.ts';
 import { startOf } from '../typing/operand.ts';
 
-/** NULL sorts as if it were larger than any value. */
-export function sortKey(expr: Expr, { expression, descending, nulls }: Ast.SortKey): SortKey {
+const DISTANCE = /^(?:<->|<=>|<#>|<\+>|\w+_distance)$/;
+
+/** NULL sorts as the largest value in PostgreSQL and as the smallest in the Lakehouse dialect, but is never a near neighbour. */
+export function sortKey(expr: Expr, { expression, descending, nulls }: Ast.SortKey, { dialect }: Scope): SortKey {
   requireOrder(expr.type, startOf(expression));
-  return { expr, descending, nullsFirst: nulls === null ? descending : nulls === 'first' };
+  const isDistance = expr.kind === 'call' && DISTANCE.test(overloadName(expr.overload));
+  const nullIsSmallest = dialect.name === 'lakehouse' && !isDistance;
+  return { expr, descending, nullsFirst: nulls === null ? descending !== nullIsSmallest : nulls === 'first' };
 }
 
 export function bindSortKeys(keys: readonly Ast.SortKey[], scope: Scope): SortKey[] {
-  return keys.map((key) => sortKey(settle(scope.bind(key.expression)), key));
+  return keys.map((key) => sortKey(settle(scope.bind(key.expression)), key, scope));
 }

@@ -5,11 +5,11 @@ import { aggregate, aggregateCall, not, project } from '../../plan/build.ts';
 import type { Column, Comparison, Expr } from '../../plan/expr.ts';
 import type { Plan, Relation, SortKey } from '../../plan/plan.ts';
 import { allows } from '../clauses.ts';
+import { operatorIn } from '../dialect/operators.ts';
 import { nameOf, refused, syntaxError, typeMismatch } from '../errors.ts';
 import { relationOf } from '../queries/outputs.ts';
 import type { Scope } from '../scope.ts';
 import { comparisonNamed } from '../typing/comparison.ts';
-import { applyOperator } from './operators.ts';
 import { bindSpreading, compareRows, type RowOperands } from './rows.ts';
 
 interface SubqueryNode extends Ast.Located {
@@ -72,7 +72,7 @@ export function bindQuantifiedSubquery(node: Ast.ExpressionOf<'quantified-subque
     return quantify(node.quantifier, plan, compareWithColumns(comparison, fields, columns, position));
   }
   checkWidth(1, columns, position);
-  const test = applyOperator(operator, [scope.bind(left), { expr: columns[0], position }], position);
+  const test = operatorIn(scope.dialect, operator, [scope.bind(left), { expr: columns[0], position }], position);
   if (test.type.kind !== 'bool') {
     throw typeMismatch(`row comparison operator must yield type boolean, not type ${nameOf(test.type)}`, position);
   }

@@ -1,4 +1,5 @@
 /** `array()`, `map()`, `struct()` and `named_struct()`, whose types come from their arguments' types and values. */
+
 import { listOf } from '../../../core/types/containers/array.ts';
 import { mapOf } from '../../../core/types/nested/map.ts';
 import { findField, structOf } from '../../../core/types/nested/struct.ts';
@@ -9,6 +10,7 @@ import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call, constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { withNumbersWidened } from '../dialect/conversions.ts';
 import { arrayFrom, constantValues } from '../expressions/arrays.ts';
 import { fieldNamed } from '../expressions/records.ts';
 import { bindSpreading } from '../expressions/rows.ts';
@@ -38,7 +40,7 @@ function listFrom({ type, exprs }: { type: SqlType; exprs: readonly Expr[] }): E
 
 /** Unlike `ARRAY[...]`, it keeps elements that are arrays whole. */
 export function bindList({ args }: Ast.FunctionCall, scope: Scope): Expr {
-  return listFrom(asItems(scope.bindAll(args), 'array'));
+  return listFrom(asItems(withNumbersWidened(scope.bindAll(args), scope.dialect), 'array'));
 }
 
 function pairsOf({ name, args }: Ast.FunctionCall, scope: Scope): [Operand[], Operand[]] {

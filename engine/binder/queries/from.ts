@@ -10,6 +10,7 @@ import { checkDistinctNames, joinPlans, joinSources } from './joins.ts';
 import { readyForLocks } from './locking.ts';
 import { asTable, extend } from './outputs.ts';
 import { bindTableReference, type Leaf } from './relations.ts';
+import { sampleRows } from './sample.ts';
 import { bindFunctionTable } from './table-functions.ts';
 
 /** `scope` is where the query began. `first` is the target of an UPDATE or a DELETE. */
@@ -40,8 +41,10 @@ export function bindFromItem(item: Ast.FromItem, scope: Scope): Source {
 
 function bindLeaf(item: Exclude<Ast.FromItem, Ast.Join>, scope: Scope): Leaf {
   switch (item.kind) {
-    case 'table':
-      return bindTableReference(item, scope);
+    case 'table': {
+      const leaf = bindTableReference(item, scope);
+      return item.sample ? { ...leaf, plan: sampleRows(leaf.plan, item.sample, scope) } : leaf;
+    }
     case 'derived': {
       const { plan, columns } = asTable((item.lateral ? scope : scope.seeing([])).query(item.query), scope.columns);
       return {

@@ -3,6 +3,7 @@ import { SqlState } from '../../../core/sql-state.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { exprKey } from '../../plan/walk-expr.ts';
+import { freeColumnsOfExpr } from '../../plan/walk-plan.ts';
 import { groupingError } from '../expressions/aggregates.ts';
 import { findComputed } from '../expressions/computed.ts';
 import { windowingError } from '../expressions/frames.ts';
@@ -26,6 +27,7 @@ export interface GroupBy {
 type BindKeys = (nodes: readonly Ast.Expression[]) => GroupingSet;
 
 export function bindGroupBy(select: Ast.Select, list: SelectList, scope: Scope): GroupBy | null {
+  if (select.groupByAll) return groupByAll(list, scope);
   if (select.groupBy.length === 0) return null;
   const keys = new Map<string, Expr>();
   const bindKey = (node: Ast.Expression) => {
@@ -40,6 +42,18 @@ export function bindGroupBy(select: Ast.Select, list: SelectList, scope: Scope):
     .map((set) => [...new Set(set)].sort((a, b) => a - b));
   const kept = select.distinctGroupingSets ? [...new Map(sets.map((set) => [set.join(), set])).values()] : sets;
   return { keys: [...keys.values()], sets: kept };
+}
+
+/** By every output that reads the rows and is no aggregate. */
+function groupByAll(list: SelectList, scope: Scope): GroupBy | null {
+  const keys = new Map<string, Expr>();
+  for (const { expr, position } of list.entries.slice(0, list.width)) {
+    const isComputed = findComputed([expr], 'aggregate', scope.level) || findComputed([expr], 'window', scope.level);
+    if (isComputed || freeColumnsOfExpr(expr).length === 0) continue;
+    requireEquality(expr.type, position);
+    keys.set(exprKey(expr), expr);
+  }
+  return keys.size === 0 ? null : { keys: [...keys.values()], sets: [[...keys.keys()].map((_, index) => index)] };
 }
 
 /** A key that names an output was bound as part of the select list, where more is allowed. */

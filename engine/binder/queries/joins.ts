@@ -6,7 +6,8 @@ import { and, join } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { JoinType, Plan } from '../../plan/plan.ts';
 import { freeColumns, outputColumns } from '../../plan/walk-plan.ts';
-import { Presence, type Range, type RangeColumn, renamed, type Source, visibleColumns } from '../range.ts';
+import { withStringsConverted } from '../dialect/conversions.ts';
+import { Presence, type Range, type RangeColumn, renamed, type Source, visibleColumns, withAlias } from '../range.ts';
 import type { Scope } from '../scope.ts';
 import { toExactly } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
@@ -24,7 +25,7 @@ export function joinSources(node: Ast.Join, left: Source, right: Source, scope: 
   checkDistinctNames(left.ranges, right.ranges);
   const [leftColumns, rightColumns] = [left, right].map(({ ranges }) => visibleColumns(ranges[ranges.length - 1]));
   const shared = sharedNames(condition, leftColumns, rightColumns).map((name) =>
-    merge(type, usingColumn(name, leftColumns, 'left'), usingColumn(name, rightColumns, 'right'), node.position),
+    merge(type, usingColumn(name, leftColumns, 'left'), usingColumn(name, rightColumns, 'right'), node.position, scope),
   );
   const predicate =
     condition.kind === 'on'
@@ -34,6 +35,10 @@ export function joinSources(node: Ast.Join, left: Source, right: Source, scope: 
           .condition(condition.predicate, 'JOIN/ON')
       : and(shared.map(({ equal }) => equal));
   const plan = joinPlans(type, left.plan, right.plan, predicate);
+  if (type === 'semi' || type === 'anti') {
+    if (!alias) return { plan, ranges: left.ranges };
+    return { plan, ranges: [scope.level.add(withAlias({ name: null, columns: leftColumns }, alias))] };
+  }
 
   const merged = shared.map(({ column }) => column);
   const others = [...leftColumns, ...rightColumns].filter((column) => !merged.some(({ name }) => name === column.name));
@@ -103,8 +108,12 @@ function merge(
   left: RangeColumn,
   right: RangeColumn,
   position: number,
+  scope: Scope,
 ): { column: RangeColumn; equal: Expr } {
-  const [a, b] = [left, right].map(({ expr }) => ({ expr, position }));
+  const [a, b] = withStringsConverted(
+    [left, right].map(({ expr }) => ({ expr, position })),
+    scope.dialect,
+  );
   const common = unify([a, b], 'JOIN/USING');
   const equal = compareOperands('=', a, b, position);
   const { name } = left;
@@ -118,6 +127,6 @@ function merge(
   const side = type === 'right' || (type === 'inner' && !fits(left) && fits(right)) ? right : left;
   return {
     equal,
-    column: fits(side) ? side : { name, origin: null, expr: toExactly({ ...a, expr: side.expr }, common.type) },
+    column: fits(side) ? side : { name, origin: null, expr: toExactly(side === left ? a : b, common.type) },
   };
 }

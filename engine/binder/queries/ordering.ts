@@ -37,7 +37,7 @@ export function isBare(query: Ast.Query): boolean {
 export function bindOrdering(query: Ast.Query, list: SelectList, scope: Scope): Ordering {
   const keys = query.orderBy.map((key) => {
     const entry = list.resolve(key.expression, scope.in('ORDER BY'));
-    return { ...sortKey(list.settled(entry), key), entry };
+    return { ...sortKey(list.settled(entry), key, scope), entry };
   });
   const bindCount = (node: Ast.Expression | null, clause: 'LIMIT' | 'OFFSET') =>
     node && toArgument(bindRowIndependent(node, clause, scope.in(clause)), INT8, clause);

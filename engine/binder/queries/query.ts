@@ -31,13 +31,16 @@ function bindSelect(query: Ast.Query, select: Ast.Select, start: Scope): BoundQu
   level.where = select.where;
   const list = new SelectList(bindItems(select.items, scope.in('SELECT')));
   const where = select.where ? scope.in('WHERE').condition(select.where) : TRUE;
+  level.aliases = select.items;
+  const qualify = select.qualify && scope.in('QUALIFY').condition(select.qualify);
   const having = select.having && scope.in('HAVING').condition(select.having);
   const ordering = bindOrdering(query, list, scope);
   const groupBy = bindGroupBy(select, list, scope.in('GROUP BY'));
+  level.aliases = [];
   // A window that nothing uses must still make sense.
   for (const specification of level.namedWindows.values()) bindSpecification(specification, scope);
   const input = filter(withPresenceMarkers(from.plan, level), where);
-  return planSelect({ input, list, groupBy, having, ordering }, scope);
+  return planSelect({ input, list, groupBy, having, qualify, ordering }, scope);
 }
 
 /** ORDER BY and LIMIT around VALUES or a set operation. */

@@ -103,7 +103,7 @@ function bindUnion(node: Ast.CommonTable, union: Ast.SetOperation, scope: Scope)
     if (references.push(position) > 1) throw misplaced('more than once', position);
     return scanOf(cte, renamed(outputs, node.columns, `WITH query "${name}"`, node.name.position), columns, factory);
   }).query(union.right);
-  if (references.length === 0) return combineQueries(union, first, rest, factory);
+  if (references.length === 0) return combineQueries(union, first, rest, scope);
 
   checkStep(rest.plan, cte, (problem) => misplaced(problem, references[0]), references[0]);
   const seed = relationOf(
@@ -111,7 +111,7 @@ function bindUnion(node: Ast.CommonTable, union: Ast.SetOperation, scope: Scope)
     factory,
     first.outputs.map((output, index) => toExactly(output, types[index])),
   );
-  const steps = matchColumns(union, { plan: seed.plan, outputs }, rest).map(({ type, exprs }, index) => {
+  const steps = matchColumns(union, { plan: seed.plan, outputs }, rest, scope.dialect).map(({ type, exprs }, index) => {
     const { position } = outputs[index];
     if (sameKind(type, types[index])) return toExactly({ expr: exprs[1], position }, types[index]);
     const message = `recursive query "${name}" column ${index + 1} has type ${nameOf(types[index])} in non-recursive term but type ${nameOf(type)} overall`;

@@ -1,12 +1,16 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import { toName } from '../../../core/types/scalars/text.ts';
+import type { Dialect } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { exprKey, someExpr } from '../../plan/walk-expr.ts';
+import { aliasesComeFirst } from '../dialect/aliases.ts';
 import { invalidReference, syntaxError } from '../errors.ts';
-import { bindColumn, findOwnColumn } from '../expressions/columns.ts';
+import { bindColumn, findOwnColumn, isQuotedString } from '../expressions/columns.ts';
 import { spread } from '../expressions/rows.ts';
 import { generatorOutputs } from '../nested/generators.ts';
+import type { RangeColumn } from '../range.ts';
 import type { Output, Scope } from '../scope.ts';
 import { settle } from '../typing/coercion.ts';
 import { startOf } from '../typing/operand.ts';
@@ -20,21 +24,42 @@ interface Entry extends Output {
 
 export function bindItems(items: readonly Ast.SelectItem[], scope: Scope): Entry[] {
   const outputs = items.flatMap((item): Entry[] => {
-    const { expression, alias } = item;
+    const { expression, alias, except = [] } = item;
     const { position } = expression;
     const generated = generatorOutputs(item, scope);
     if (generated) return generated.map((field) => ({ ...field, origin: null, position }));
     const columns = spread(expression, scope);
-    if (columns) return columns.map(({ name, expr, origin }) => ({ name, expr, origin, position }));
+    if (columns) return without(columns, except).map(({ name, expr, origin }) => ({ name, expr, origin, position }));
     if (expression.kind === 'column') {
       const { name, expr, origin } = bindColumn(expression, scope);
       return [{ name: alias?.name ?? name, expr, origin, position }];
     }
     const operand = scope.bind(expression);
-    return [{ ...operand, name: alias?.name ?? columnName(expression, operand.expr), origin: null, node: expression }];
+    return [
+      {
+        ...operand,
+        name: alias?.name ?? nameIn(scope.dialect, item) ?? columnName(expression, operand.expr),
+        origin: null,
+        node: expression,
+      },
+    ];
   });
   if (outputs.length <= MAX_OUTPUTS) return outputs;
   throw new SqlError(SqlState.TooManyColumns, `target lists can have at most ${MAX_OUTPUTS} entries`);
+}
+
+function without(columns: readonly RangeColumn[], except: readonly Ast.Identifier[]): RangeColumn[] {
+  const stray = except.find(({ name }) => !columns.some((column) => column.name === name));
+  if (!stray) return columns.filter((column) => !except.some(({ name }) => name === column.name));
+  throw new SqlError(SqlState.UndefinedColumn, `column "${stray.name}" in EXCEPT is not among those of *`, {
+    position: stray.position,
+  });
+}
+
+/** The Lakehouse dialect names an output after its text. */
+function nameIn({ name }: Dialect, { expression, written, postgresAlias }: Ast.SelectItem): string | undefined {
+  if (name === 'postgres') return postgresAlias;
+  return written === undefined || expression.kind === 'field' ? undefined : toName(written);
 }
 
 /** The outputs of a SELECT, followed by what only its other clauses need. Those clauses refer to entries by index. */
@@ -72,9 +97,10 @@ export class SelectList {
   }
 
   #byName(node: Ast.Expression, scope: Scope): number | undefined {
-    if (node.kind !== 'column' || node.qualifiers.length > 0) return undefined;
+    if (node.kind !== 'column' || node.qualifiers.length > 0 || isQuotedString(node, scope)) return undefined;
     const { name, position } = node;
-    if (scope.clause === 'GROUP BY' && findOwnColumn(name, position, scope)) return undefined;
+    if (scope.clause === 'GROUP BY' && !aliasesComeFirst(scope) && findOwnColumn(name, position, scope))
+      return undefined;
     const matches = this.entries.slice(0, this.width).filter((entry) => entry.name === name);
     if (matches.length > 1 && new Set(matches.map(({ expr }) => exprKey(expr))).size > 1) {
       throw new SqlError(SqlState.AmbiguousColumn, `${scope.clause} "${name}" is ambiguous`, { position });
@@ -92,5 +118,7 @@ export class SelectList {
 }
 
 function syntaxKey(node: Ast.Expression): string {
-  return JSON.stringify(node, (field, value) => (field === 'position' ? undefined : value));
+  return JSON.stringify(node, (field, value) =>
+    ['position', 'written', 'parenthesized'].includes(field) ? undefined : value,
+  );
 }

@@ -1,4 +1,4 @@
-import { filter, project } from '../../plan/build.ts';
+import { filter, project, TRUE } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { FrameBound, Plan, Window } from '../../plan/plan.ts';
 import { columnsIn, exprKey } from '../../plan/walk-expr.ts';
@@ -19,6 +19,7 @@ export interface BoundSelect {
   readonly list: SelectList;
   readonly groupBy: GroupBy | null;
   readonly having: Expr | null;
+  readonly qualify?: Expr;
   readonly ordering: Ordering;
 }
 
@@ -69,23 +70,27 @@ function obstacleToLocking({ groupBy, having, ordering }: BoundSelect, { level }
 }
 
 /** Groups, windows and sets. `exprs` are the entries of the select list, over the columns of `plan`. */
-function computeRows({ input, list, groupBy, having }: BoundSelect, scope: Scope): { plan: Plan; exprs: Expr[] } {
+function computeRows(
+  { input, list, groupBy, having, qualify = TRUE }: BoundSelect,
+  scope: Scope,
+): { plan: Plan; exprs: Expr[] } {
   const { level } = scope;
   const entries = list.entries.map(({ expr }) => expr);
   const [sets, windows] = [[...level.sets.values()], [...level.windows.values()]];
   if (!groupBy && !having && level.aggregates.size === 0 && level.groupings.size === 0) {
-    return { plan: generateSets(computeWindows(input, windows), sets), exprs: entries };
+    return { plan: generateSets(filter(computeWindows(input, windows), qualify), sets), exprs: entries };
   }
   const groupedSets = setsReadBy(groupBy?.keys ?? [], sets);
   const grouping = new Grouping(generateSets(input, groupedSets), groupBy, scope);
   const exprs = entries.map(grouping.rewrite);
   const predicate = having && grouping.rewrite(having);
+  const qualification = grouping.rewrite(qualify);
   const laterWindows = windows.map((window) => rewriteWindow(window, grouping.rewrite));
   const laterSets = sets
     .filter((set) => !groupedSets.includes(set))
     .map((set) => ({ ...set, args: set.args.map(grouping.rewrite) }));
   const groups = predicate ? filter(grouping.plan(), predicate) : grouping.plan();
-  return { plan: generateSets(computeWindows(groups, laterWindows), laterSets), exprs };
+  return { plan: generateSets(filter(computeWindows(groups, laterWindows), qualification), laterSets), exprs };
 }
 
 /** A call comes after those in its arguments, so one pass from the end finds them all. */

@@ -1,12 +1,13 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
+import type { Dialect } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { and, type ColumnFactory, compare, join } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Relation } from '../../plan/plan.ts';
+import { unifyIn } from '../dialect/conversions.ts';
 import { syntaxError } from '../errors.ts';
 import type { BoundQuery, Scope } from '../scope.ts';
 import { toExactly } from '../typing/coercion.ts';
-import { unify } from '../typing/common-type.ts';
 import { requireEquality } from '../typing/comparison.ts';
 import { checkLockable } from './locking.ts';
 import { distinctRows, isBare, numberRows } from './ordering.ts';
@@ -22,19 +23,16 @@ export function bindSetOperation(node: Ast.SetOperation, outer: Scope): BoundQue
   const chain = [node];
   let first = node.left;
   for (; first.body.kind === 'set-operation' && isBare(first); first = first.body.left) chain.push(first.body);
-  return chain.reduceRight(
-    (left, step) => combineQueries(step, left, bindSide(step.right), scope.columns),
-    bindSide(first),
-  );
+  return chain.reduceRight((left, step) => combineQueries(step, left, bindSide(step.right), scope), bindSide(first));
 }
 
 export function combineQueries(
   node: Ast.SetOperation,
   left: BoundQuery,
   right: BoundQuery,
-  factory: ColumnFactory,
+  { columns: factory, dialect }: Scope,
 ): BoundQuery {
-  const matched = matchColumns(node, left, right);
+  const matched = matchColumns(node, left, right, dialect);
   const [a, b] = [left, right].map((side, index) =>
     relationOf(
       side,
@@ -55,6 +53,7 @@ export function matchColumns(
   node: Ast.SetOperation,
   left: BoundQuery,
   right: BoundQuery,
+  dialect: Dialect,
 ): { type: SqlType; exprs: Expr[] }[] {
   const operator = node.operator.toUpperCase();
   if (left.outputs.length !== right.outputs.length) {
@@ -62,7 +61,7 @@ export function matchColumns(
   }
   return left.outputs.map((output, index) => {
     const { position } = output;
-    const { type, exprs } = unify([output, right.outputs[index]], operator);
+    const { type, exprs } = unifyIn(dialect, [output, right.outputs[index]], operator);
     if (node.operator !== 'union' || !node.all) requireEquality(type, position);
     return { type, exprs: exprs.map((expr) => toExactly({ expr, position }, type)) };
   });

@@ -3,12 +3,12 @@ import type * as Ast from '../../parser/ast.ts';
 import { constant, isConstant, ONE_ROW, passThrough, project } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import type { Relation } from '../../plan/plan.ts';
+import { unifyIn } from '../dialect/conversions.ts';
 import { refused, syntaxError } from '../errors.ts';
 import { bindSpreading } from '../expressions/rows.ts';
 import { generateSets } from '../expressions/set-calls.ts';
 import type { BoundQuery, Scope } from '../scope.ts';
 import { toExactly } from '../typing/coercion.ts';
-import { unify } from '../typing/common-type.ts';
 import { startOf } from '../typing/operand.ts';
 
 export function bindValues({ rows, position }: Ast.Values, outer: Scope): BoundQuery {
@@ -16,7 +16,8 @@ export function bindValues({ rows, position }: Ast.Values, outer: Scope): BoundQ
   const bound = rows.map((row) => bindSpreading(row, scope));
   checkRowLengths(bound, rows);
   const cells = bound[0].map((_, index) => {
-    const { type, exprs } = unify(
+    const { type, exprs } = unifyIn(
+      scope.dialect,
       bound.map((row) => row[index]),
       'VALUES',
     );

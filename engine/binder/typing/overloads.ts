@@ -25,18 +25,6 @@ export function chooseOverload(overloads: readonly RegisteredOverload[], args: r
   return exactMatch(candidates, args) ?? bestMatch(candidates, args);
 }
 
-/** The choice in the first group that has one. */
-export function chooseAmongGroups(
-  groups: readonly (readonly RegisteredOverload[])[],
-  args: readonly SqlType[],
-): Choice {
-  for (const overloads of groups) {
-    const choice = chooseOverload(overloads, args);
-    if (choice !== 'none') return choice;
-  }
-  return 'none';
-}
-
 /** As for a function, except that an unknown operand is first taken to be of the other's type. */
 export function chooseOperator(overloads: readonly RegisteredOverload[], args: readonly SqlType[]): Choice {
   const candidates = withArity(overloads, args.length);
@@ -77,7 +65,7 @@ function typedLambda(operand: Operand, param: 'lambda' | 'predicate'): Expr {
   return { ...expr, type: body.type, body };
 }
 
-function withArity(overloads: readonly RegisteredOverload[], count: number): Candidate[] {
+export function withArity(overloads: readonly RegisteredOverload[], count: number): Candidate[] {
   const candidates: Candidate[] = [];
   for (const { id, overload } of overloads) {
     const { params, variadic } = overload;

@@ -2,17 +2,19 @@ import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { BOOL, INT4, INT8, OID } from '../../../core/types/sql-type.ts';
 import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
+import type { Dialect } from '../../dialect.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { call, cast, constant, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Binding } from '../../plan/plan.ts';
+import { store } from '../dialect/casts.ts';
 import { syntaxError } from '../errors.ts';
 import { bindIndex, notSubscriptable } from '../expressions/arrays.ts';
 import { fieldsOf, recordOf } from '../expressions/records.ts';
 import { bindSubquery, scalarSubquery } from '../expressions/subqueries.ts';
 import type { Scope } from '../scope.ts';
-import { assign, toExactly } from '../typing/coercion.ts';
+import { toExactly } from '../typing/coercion.ts';
 import type { Operand } from '../typing/operand.ts';
 
 /** Null for the word DEFAULT. */
@@ -82,7 +84,9 @@ export function bindAssignments(
     if (value !== null) requireNotGenerated(column, target.position);
     const index = table.columns.indexOf(column);
     values[index] =
-      extent === 'whole' ? assignWhole(column, value) : assignElement(column, values[index], target, value, scope);
+      extent === 'whole'
+        ? assignWhole(column, value, scope.dialect)
+        : assignElement(column, values[index], target, value, scope);
   };
   for (const assignment of assignments) {
     if (assignment.kind === 'single') apply(assignment.column, bindWritten(assignment.value, scope));
@@ -104,9 +108,9 @@ function bindRowSubquery(query: Ast.Query, width: number, scope: Scope): Binding
   return scope.columns.bind('row', scalarSubquery(project(plan, [row]), row.column));
 }
 
-function assignWhole(column: ColumnDefinition, value: Written): Expr {
+function assignWhole(column: ColumnDefinition, value: Written, dialect: Dialect): Expr {
   if (value === null) return defaultOf(column);
-  if (column.identity !== 'always') return givenValue(column, assign(value, column));
+  if (column.identity !== 'always') return givenValue(column, store(value, column, dialect));
   throw new SqlError(SqlState.GeneratedAlways, `column "${column.name}" can only be updated to DEFAULT`, {
     detail: identityDetail(column),
   });
@@ -129,6 +133,6 @@ function assignElement(
     if (scope.dialect.name === 'postgres') return index;
     return call(overloadId('+', 'int4', 'int4'), [index, constant(1, INT4)], INT4);
   });
-  const args = [array, assign(value, { name, type: type.element }), ...indexes];
+  const args = [array, store(value, { name, type: type.element }, scope.dialect), ...indexes];
   return call(overloadId('array_assign', 'anyarray', 'anyelement', 'int4'), args, type);
 }

@@ -72,7 +72,7 @@ function bindSource(node: Ast.Insert, table: TableDefinition, scope: Scope): { p
     node.columns,
     outputs.map(({ position }) => position),
   );
-  const given = outputs.map((output, index) => insertedValue(targets[index], output, overriding));
+  const given = outputs.map((output, index) => insertedValue(targets[index], output, overriding, scope.dialect));
   return { plan, values: completeRow(table, targets, given) };
 }
 
@@ -91,7 +91,7 @@ function bindRows(
     bound[0].map((value, index) => (value ?? rows[0][index] ?? node).position),
   );
   const converted = bound.map((row) =>
-    row.map((value, index) => insertedValue(targets[index], value, node.overriding)),
+    row.map((value, index) => insertedValue(targets[index], value, node.overriding, scope.dialect)),
   );
 
   // A column that is DEFAULT in every row is left out, so that its default is compiled once.

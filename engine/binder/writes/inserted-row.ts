@@ -1,10 +1,11 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { ColumnDefinition, TableDefinition } from '../../catalog/definitions.ts';
+import type { Dialect } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
+import { store } from '../dialect/casts.ts';
 import { syntaxError } from '../errors.ts';
-import { assign } from '../typing/coercion.ts';
 import { defaultOf, findColumn, givenValue, identityDetail, type Written } from './assignments.ts';
 
 /** The column for each of the values that stand at `positions`. */
@@ -41,9 +42,14 @@ function namedColumns(table: TableDefinition, names: readonly Ast.TargetColumn[]
   return [...columns];
 }
 
-export function insertedValue(column: ColumnDefinition, value: Written, overriding: Ast.Insert['overriding']): Expr {
+export function insertedValue(
+  column: ColumnDefinition,
+  value: Written,
+  overriding: Ast.Insert['overriding'],
+  dialect: Dialect,
+): Expr {
   if (value === null) return defaultOf(column);
-  const expr = givenValue(column, assign(value, column), value.position);
+  const expr = givenValue(column, store(value, column, dialect), value.position);
   if (column.identity && overriding === 'user') return defaultOf(column);
   if (column.identity !== 'always' || overriding === 'system') return expr;
   throw new SqlError(SqlState.GeneratedAlways, `cannot insert a non-DEFAULT value into column "${column.name}"`, {

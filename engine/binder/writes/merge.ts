@@ -103,7 +103,7 @@ function bindChange(action: Ast.MergeClause['action'], { table, row }: ScannedTa
       const nodes = action.values ?? [];
       const targets = insertedColumns(table, action.columns, nodes.map(startOf));
       const given = nodes.map((value, index) =>
-        insertedValue(targets[index], bindWritten(value, scope.in('INSERT')), action.overriding),
+        insertedValue(targets[index], bindWritten(value, scope.in('INSERT')), action.overriding, scope.dialect),
       );
       return { operation: MergeOperation.Insert, shared: [], assigned: [], values: completeRow(table, targets, given) };
     }

@@ -23,6 +23,7 @@ export function emitArithmetic(
   args: readonly Operand[],
   type: SqlType,
   kernel: Code,
+  tolerant: boolean,
 ): Operand {
   const isNull = anyOf(args.map((arg) => arg.isNull));
   const scale = fixedScale(type);
@@ -35,14 +36,16 @@ export function emitArithmetic(
   const fast = layoutOf(type) === 'float' ? floatTemplate(operator, a, b, type) : integerTemplate(operator, a, b);
 
   const value = out.variable(isBigint === null ? fast : js`${isBigint} ? NaN : ${fast}`);
+  const failed = tolerant ? out.variable(js`false`) : null;
   out.block(js`if (!(${isInRange(operator, value, type)}))`, () => {
     out.emit(js`${value} = 0;`);
     out.unless(isNull, () => {
       const result = out.constant(js`${kernel}(${joined(args.map((arg) => asValue(out, arg)))})`);
-      out.emit(js`${value} = ${fromValue(out, result, type, false).value};`);
+      out.emit(js`${value} = ${fromValue(out, result, type, tolerant).value};`);
+      if (failed) out.emit(js`${failed} = ${result} === null;`);
     });
   });
-  return { form: scalarForm(type), type, isNull, value };
+  return { form: scalarForm(type), type, isNull: anyOf([isNull, failed]), value };
 }
 
 /** Adding 0 turns -0 into 0. A division by zero gives no finite number, and so goes to the kernel. */

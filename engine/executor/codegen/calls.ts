@@ -26,7 +26,7 @@ export function emitCall(out: Emitter, call: ExprOf<'call'>, args: readonly Oper
       call.type,
     )
   ) {
-    return emitArithmetic(out, inline, args, call.type, kernel);
+    return emitArithmetic(out, inline, args, call.type, kernel, overload.tolerant === true);
   }
   const result = out.variable(js`null`);
   out.unless(overload.strict ? anyOf(args.map((arg) => arg.isNull)) : null, () => {

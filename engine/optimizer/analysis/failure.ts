@@ -36,6 +36,7 @@ function isSafeCast(from: SqlType, to: SqlType): boolean {
 function isSafeCall(call: ExprOf<'call'>): boolean {
   const overload = overloadById(call.overload);
   if (overload.kind !== 'scalar') return false;
+  if (overload.tolerant) return true;
   const second: Expr | undefined = call.args[1];
   switch (overload.inline) {
     case '+':

@@ -3,14 +3,25 @@ import type { Query } from './queries.ts';
 
 export type Expression = Located &
   (
-    | /** As written, with a leading minus folded in: `-1.5e3`. */ { readonly kind: 'number'; readonly text: string }
+    | /** As written, with a leading minus folded in: `-1.5e3`. */ {
+        readonly kind: 'number';
+        readonly text: string;
+        readonly suffix?: NumberSuffix;
+      }
     | { readonly kind: 'string'; readonly value: string }
+    /** `INTERVAL count unit`. With `mayBeAlias`, PostgreSQL takes the unit for the name of an output. */
+    | { readonly kind: 'interval'; readonly count: Expression; readonly unit: Identifier; readonly mayBeAlias?: true }
     | { readonly kind: 'boolean'; readonly value: boolean }
     | { readonly kind: 'null' }
     /** `$1` has the number 1. */
     | { readonly kind: 'parameter'; readonly number: number }
-    /** `a`, `t.a`, `s.t.a`. It may also name a whole row. */
-    | { readonly kind: 'column'; readonly qualifiers: readonly string[]; readonly name: string }
+    /** `a`, `t.a`, `s.t.a`. It may also name a whole row, and `"a"` may be a string. */
+    | {
+        readonly kind: 'column';
+        readonly qualifiers: readonly string[];
+        readonly name: string;
+        readonly doubleQuoted?: true;
+      }
     /** `*`, `t.*` */
     | { readonly kind: 'star'; readonly qualifiers: readonly string[] }
     /** `(record).name`, or `(record).*` when `name` is null. */
@@ -20,7 +31,13 @@ export type Expression = Located &
      * A prefix operator has no `left`. `!=` is `<>`. LIKE and ILIKE are `~~` and `~~*`, negated `!~~` and `!~~*`, with
      * `like_escape(pattern, escape)` for ESCAPE. SIMILAR TO is `~` on `similar_to_escape(pattern[, escape])`.
      */
-    | { readonly kind: 'operator'; readonly name: string; readonly left: Expression | null; readonly right: Expression }
+    | {
+        readonly kind: 'operator';
+        readonly name: string;
+        readonly left: Expression | null;
+        readonly right: Expression;
+        readonly parenthesized?: true;
+      }
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Expression[] }
     | { readonly kind: 'not'; readonly operand: Expression }
     | {
@@ -50,12 +67,19 @@ export type Expression = Located &
     | (Quantified & { readonly kind: 'quantified-subquery'; readonly query: Query })
     | { readonly kind: 'subquery' | 'exists' | 'array-subquery'; readonly query: Query }
     | FunctionCall
-    /** `CAST(x AS t)`, `x::t`, and the literal `t 'text'`. */
-    | { readonly kind: 'cast'; readonly operand: Expression; readonly type: TypeName }
+    /** `CAST(x AS t)`, `x::t`, `TRY_CAST(x AS t)`, and the literal `t 'text'`. */
+    | {
+        readonly kind: 'cast';
+        readonly operand: Expression;
+        readonly type: TypeName;
+        readonly form?: 'try' | 'literal';
+      }
     | { readonly kind: 'collate'; readonly operand: Expression; readonly collation: QualifiedName }
     | {
         readonly kind: 'case';
         readonly operand: Expression | null;
+        /** As in `decode`, a NULL operand matches a NULL. */
+        readonly nullsMatch?: boolean;
         readonly branches: readonly { readonly when: Expression; readonly result: Expression }[];
         readonly otherwise: Expression | null;
       }
@@ -72,6 +96,8 @@ export type Expression = Located &
   );
 
 export type ExpressionOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
+
+export type NumberSuffix = 'y' | 's' | 'l' | 'f' | 'd' | 'bd';
 
 export type Subscript =
   | { readonly kind: 'index'; readonly index: Expression }

@@ -23,6 +23,8 @@ export interface QualifiedName extends Located {
 export interface TypeName extends QualifiedName {
   readonly modifiers: readonly number[];
   readonly isArray: boolean;
+  /** A bare FLOAT, TIMESTAMP or DECIMAL, or a CHAR. The name is that of PostgreSQL's meaning. */
+  readonly hasTwoMeanings?: boolean;
   /** What stands in the angle brackets of `array`, `map` or `struct`. A bare ARRAY has none. */
   readonly members?: readonly TypeMember[];
   /** The fields of `interval day to second`. A single field is both ends. */

@@ -39,7 +39,9 @@ export interface Select extends Located {
   readonly groupBy: readonly GroupingElement[];
   /** `GROUP BY DISTINCT` */
   readonly distinctGroupingSets: boolean;
+  readonly groupByAll?: boolean;
   readonly having: Expression | null;
+  readonly qualify?: Expression;
   readonly windows: readonly { readonly name: Identifier; readonly specification: WindowSpecification }[];
 }
 
@@ -48,6 +50,18 @@ export interface SelectItem {
   readonly alias: Identifier | null;
   /** `AS (a, b)`, for the columns of a generator. */
   readonly aliases?: readonly Identifier[];
+  /** The text of an expression with no alias, which names it in the Lakehouse dialect. */
+  readonly written?: string;
+  /** The last word of the expression, where PostgreSQL takes that for its alias. */
+  readonly postgresAlias?: string;
+  /** `* EXCEPT (a, b)` */
+  readonly except?: readonly Identifier[];
+}
+
+/** `TABLESAMPLE (10)` or `TABLESAMPLE (10 ROWS)` */
+export interface Sample extends Located {
+  readonly amount: string;
+  readonly unit: 'percent' | 'rows';
 }
 
 /** A `list` is one expression, several in parentheses, or the empty `()`. */
@@ -84,6 +98,7 @@ export interface Alias extends Identifier {
 
 export interface TableReference extends Located {
   readonly kind: 'table';
+  readonly sample?: Sample;
   readonly name: QualifiedName;
   readonly alias: Alias | null;
 }
@@ -112,7 +127,7 @@ export interface FunctionTable extends Located {
 
 export interface Join extends Located {
   readonly kind: 'join';
-  readonly type: 'inner' | 'left' | 'right' | 'full';
+  readonly type: 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
   readonly left: FromItem;
   readonly right: FromItem;
   readonly condition:

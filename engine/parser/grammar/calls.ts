@@ -69,7 +69,9 @@ function callArguments(p: Parser, name: string): Partial<FunctionCall> {
       args.push(LAMBDA_PLACES.get(name) === args.length ? lambda(p) : p.expression());
     }
   } while (!variadic && p.accept(','));
-  return { args, namedArgs, distinct, variadic, orderBy: orderBy(p) };
+  const keys = orderBy(p);
+  if (name === 'group_concat' && p.accept('separator')) args.push(p.expression());
+  return { args, namedArgs, distinct, variadic, orderBy: keys };
 }
 
 function withinGroup(p: Parser, call: FunctionCall): FunctionCall {

@@ -1,8 +1,10 @@
-import type { Alias, FromItem, FunctionTable, Identifier, Join, TypeName } from '../ast.ts';
+import type { Alias, FromItem, FunctionTable, Identifier, Join, Sample, TypeName } from '../ast.ts';
 import { syntaxError } from '../errors.ts';
+import { numberText } from './literals.ts';
 import { columnList, identifier, isName, optionalColumnList, relationName } from './names.ts';
-import { atSubquery, type Parser, query } from './parser.ts';
+import { atSubquery, expression, type Parser, query } from './parser.ts';
 import { bareCall } from './primary.ts';
+import { atSemiJoin, atSoftClause } from './soft-words.ts';
 import { typeName } from './types.ts';
 
 const JOIN_WORDS = new Set(['join', 'inner', 'left', 'right', 'full', 'cross', 'natural']);
@@ -13,7 +15,7 @@ export function fromItem(p: Parser): FromItem {
 
 function joins(p: Parser, first: FromItem): FromItem {
   let left = first;
-  while (JOIN_WORDS.has(p.token.key) || p.at('lateral view')) {
+  while (JOIN_WORDS.has(p.token.key) || p.at('lateral view') || atSemiJoin(p)) {
     p.deepen();
     left = p.at('lateral') ? lateralView(p, left) : join(p, left);
   }
@@ -43,18 +45,45 @@ function join(p: Parser, left: FromItem): Join {
   const base = { kind: 'join', left, alias: null, position: p.position } as const;
   if (p.opens('cross join')) return { ...base, type: 'inner', right: tablePrimary(p), condition: { kind: 'cross' } };
   const natural = p.accept('natural');
-  const type = p.acceptAny(['inner', 'left', 'right', 'full']) ?? 'inner';
-  if (type !== 'inner') p.accept('outer');
-  refuseSemiJoin(p);
+  const type = joinType(p);
   p.expect('join');
   if (natural) return { ...base, type, right: tablePrimary(p), condition: { kind: 'natural' } };
   // Until its condition comes, the right side takes further joins: `a JOIN b JOIN c ON x ON y`.
   return { ...base, type, right: fromItem(p), condition: joinCondition(p) };
 }
 
-function refuseSemiJoin(p: Parser): void {
-  if (p.at('semi join')) throw p.unsupported('SEMI JOIN', 'Use WHERE EXISTS.');
-  if (p.at('anti join')) throw p.unsupported('ANTI JOIN', 'Use WHERE NOT EXISTS.');
+function joinType(p: Parser): Join['type'] {
+  const side = p.acceptAny(['inner', 'left', 'right', 'full']);
+  if (atSemiJoin(p) && (side ?? 'left') === 'left') return p.expectAny(['semi', 'anti']);
+  if (side !== null && side !== 'inner') p.accept('outer');
+  return side ?? 'inner';
+}
+
+function sample(p: Parser): Sample | undefined {
+  if (!p.accept('tablesample')) return undefined;
+  p.acceptAny(['row', 'system', 'bernoulli']);
+  p.expect('(');
+  const { position } = p;
+  const amount = numberText(p);
+  const unit = p.acceptAny(['percent', 'rows']) ?? 'percent';
+  p.expect(')');
+  if (p.at('repeatable (')) throw p.unsupported('TABLESAMPLE ... REPEATABLE', 'Order by the md5 of a key.');
+  return { amount, unit, position };
+}
+
+/** VALUES with no parentheses around it. A comma starts another row, unless a relation follows. */
+function bareValues(p: Parser, position: number): FromItem {
+  const rows = [p.parenthesizedList(expression)];
+  while (p.at(', (') && !atSubquery(p, 1) && p.accept(',')) rows.push(p.parenthesizedList(expression));
+  const body = { kind: 'values', rows, position } as const;
+  const clauses = { with: null, orderBy: [], limit: null, withTies: false, offset: null, locking: [] };
+  return {
+    kind: 'derived',
+    query: { kind: 'query', body, ...clauses, position },
+    lateral: false,
+    alias: alias(p),
+    position,
+  };
 }
 
 function joinCondition(p: Parser): Join['condition'] {
@@ -68,13 +97,14 @@ function tablePrimary(p: Parser): FromItem {
   if (atSubquery(p)) return { kind: 'derived', query: p.parenthesized(query), lateral, alias: alias(p), position };
   if (p.at('( show')) throw p.unsupported('SHOW as a relation', 'Query information_schema.');
   if (p.at('(') && !lateral) return parenthesizedJoin(p);
+  if (p.at('values (') && p.accept('values')) return bareValues(p, position);
   if (p.accept('rows from')) return functionTable(p, p.parenthesizedList(rowsFromEntry), position);
   const call = bareCall(p);
   if (call !== null) return functionTable(p, [{ call, columns: [] }], position);
   if (lateral) throw p.unexpected(isName(p.token) && !p.at('view') ? 1 : 0);
-  const table = { kind: 'table', name: relationName(p), alias: alias(p), position } as const;
-  if (p.at('tablesample')) throw p.unsupported('TABLESAMPLE', 'Filter with WHERE random() < fraction.');
-  return table;
+  const name = relationName(p);
+  const early = sample(p);
+  return { kind: 'table', name, alias: alias(p), sample: early ?? sample(p), position };
 }
 
 function parenthesizedJoin(p: Parser): Join {
@@ -86,15 +116,13 @@ function parenthesizedJoin(p: Parser): Join {
 }
 
 function aliasName(p: Parser): Identifier | null {
-  refuseSemiJoin(p);
-  return p.accept('as') || isName(p.token) ? identifier(p) : null;
+  return p.accept('as') || (isName(p.token) && !atSoftClause(p)) ? identifier(p) : null;
 }
 
 function alias(p: Parser): Alias | null {
   const name = aliasName(p);
   if (name === null) return null;
   const columns = optionalColumnList(p);
-  refuseSemiJoin(p);
   return { ...name, columns };
 }
 

@@ -20,7 +20,7 @@ export function wordOrString(p: Cursor): string {
 
 export function unsignedInteger(p: Cursor): number {
   const { kind, value } = p.token;
-  if (kind !== 'number' || !/^\d+$/.test(value) || Number(value) > MAX_INT4) throw p.unexpected();
+  if (kind !== 'number' || p.token.suffix || !/^\d+$/.test(value) || Number(value) > MAX_INT4) throw p.unexpected();
   return Number(p.advance().value);
 }
 
@@ -34,7 +34,7 @@ export function atNumber(p: Cursor): boolean {
 
 export function numberText(p: Cursor): string {
   const sign = p.acceptAny(['+', '-']) === '-' ? '-' : '';
-  if (p.token.kind !== 'number') throw p.unexpected();
+  if (p.token.kind !== 'number' || p.token.suffix) throw p.unexpected();
   return sign + p.advance().value;
 }
 

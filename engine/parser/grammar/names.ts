@@ -4,9 +4,7 @@ import type { Identifier, QualifiedName, RoleName } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { syntaxError } from '../errors.ts';
 import { keywordCategory } from '../keywords.ts';
-import type { Token } from '../lexer.ts';
-
-export const MAX_NAME_LENGTH = 256;
+import { MAX_NAME_LENGTH, type Token } from '../lexer.ts';
 
 export function isLabel(token: Token): boolean {
   return token.kind === 'word' || token.kind === 'quoted';

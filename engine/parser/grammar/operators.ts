@@ -3,6 +3,7 @@ import { builtinCall } from './calls.ts';
 import { identifier, qualifiedName } from './names.ts';
 import { atSubquery, expression, type Parser, query } from './parser.ts';
 import { primary } from './primary.ts';
+import { atExpression } from './soft-words.ts';
 import { typeName } from './types.ts';
 
 /** PostgreSQL's precedence, from the loosest. */
@@ -54,6 +55,7 @@ function infixLevel(p: Parser, restricted: boolean): number {
   if (kind === 'operator') return SYMBOL_LEVELS.get(key) ?? Level.Other;
   if (kind !== 'word') return key === '::' ? Level.Cast : Level.None;
   if (p.at('operator (')) return Level.Other;
+  if (key === 'div') return atExpression(p, 1) ? Level.Product : Level.None;
   if (restricted) return p.at('is distinct') || p.at('is not distinct') ? Level.Is : Level.None;
   switch (key) {
     case 'or':
@@ -72,13 +74,18 @@ function infixLevel(p: Parser, restricted: boolean): number {
       // SUBSTRING has a SIMILAR of its own.
       return p.at('similar to') ? Level.Membership : Level.None;
     default:
-      return MEMBERSHIP_WORDS.has(key === 'not' ? p.peek().key : key) ? Level.Membership : Level.None;
+      return atMembership(p, key === 'not' ? 1 : 0) ? Level.Membership : Level.None;
   }
+}
+
+function atMembership(p: Parser, ahead: number): boolean {
+  const { key } = p.peek(ahead);
+  return MEMBERSHIP_WORDS.has(key) || ((key === 'rlike' || key === 'regexp') && atExpression(p, ahead + 1));
 }
 
 function prefix(p: Parser, restricted: boolean): Expression {
   const { kind, key, start: position } = p.token;
-  if (key === 'not' && !restricted) {
+  if ((key === 'not' || key === '!') && !restricted) {
     p.advance();
     return { kind: 'not', operand: operatorExpression(p, false, Level.Not), position };
   }
@@ -89,11 +96,12 @@ function prefix(p: Parser, restricted: boolean): Expression {
   const right = operatorExpression(p, restricted, isSign ? Level.Sign : Level.Other);
   if (key !== '-' || right.kind !== 'number') return { kind: 'operator', name, left: null, right, position };
   // Folding the sign is what lets -2147483648 be an integer.
-  return { kind: 'number', text: right.text.startsWith('-') ? right.text.slice(1) : `-${right.text}`, position };
+  return { ...right, text: right.text.startsWith('-') ? right.text.slice(1) : `-${right.text}`, position };
 }
 
 /** A symbol, or `OPERATOR(pg_catalog.symbol)`. */
 function operatorName(p: Parser): string {
+  if (p.accept('div')) return 'DIV';
   if (!p.accept('operator (')) return p.advance().value;
   if (p.token.kind !== 'operator') {
     if (p.token.value !== 'pg_catalog' && p.at('.', 1)) throw p.unsupported('an operator outside pg_catalog');
@@ -180,6 +188,8 @@ function membership(p: Parser, operand: Expression): Expression {
     p.expect('and');
     return { kind: 'between', operand, low, high: lastOperand(p, Level.Membership), symmetric, negated, position };
   }
+  if (p.acceptAny(['rlike', 'regexp']))
+    return negateIf(negated, builtinCall('rlike', [operand, lastOperand(p, Level.Membership)], position));
   if (!p.accept('in')) return patternMatch(p, operand, negated, position);
   if (!atSubquery(p)) return { kind: 'in-list', operand, list: p.parenthesizedList(expression), negated, position };
   const comparison = { left: operand, operator: '=', quantifier: 'any', position } as const;

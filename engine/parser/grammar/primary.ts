@@ -1,29 +1,40 @@
 import type { Expression, Identifier, Subscript, TypeName } from '../ast.ts';
 import { syntaxError } from '../errors.ts';
 import { builtinCall, functionCall } from './calls.ts';
+import { countedInterval } from './intervals.ts';
 import { string, unsignedInteger } from './literals.ts';
 import { builtinName, isLabel, isName, isTypeOrFunctionName, label, qualify } from './names.ts';
 import { atSubquery, expression, type Parser, query } from './parser.ts';
 import { specialCall } from './special-calls.ts';
-import { intervalType, keywordType } from './types.ts';
+import { builtinType, intervalType, keywordType } from './types.ts';
 
 /** An expression with no operator outside its brackets. */
 export function primary(p: Parser): Expression {
-  const { kind, value, start: position } = p.token;
+  const { kind, value, suffix, start: position } = p.token;
   switch (kind) {
     case 'number':
       p.advance();
-      return { kind: 'number', text: value, position };
+      return suffix ? { kind: 'number', text: value, suffix, position } : { kind: 'number', text: value, position };
     case 'string':
       p.advance();
       return { kind: 'string', value, position };
+    case 'binary':
+      return binaryLiteral(p);
     case 'bit-string':
-      throw p.unsupported('a bit string', "For bytes, write '\\x1f'::bytea.");
+      throw p.unsupported('a bit string', "For bytes, write X'1F'.");
     case 'parameter':
       p.advance();
       return indirection(p, { kind: 'parameter', number: Number(value), position });
     case 'word':
-      return indirection(p, keywordExpression(p) ?? specialCall(p) ?? keywordTypeLiteral(p) ?? named(p));
+      return indirection(
+        p,
+        keywordExpression(p) ??
+          specialCall(p) ??
+          countedInterval(p) ??
+          keywordTypeCall(p) ??
+          keywordTypeLiteral(p) ??
+          named(p),
+      );
     case 'quoted':
       return indirection(p, named(p));
     default:
@@ -73,7 +84,7 @@ function parenthesized(p: Parser): Expression {
   if (atSubquery(p)) return indirection(p, { kind: 'subquery', query: p.parenthesized(query), position });
   const fields = p.parenthesizedList(expression);
   return fields.length === 1
-    ? indirection(p, fields[0])
+    ? indirection(p, fields[0].kind === 'operator' ? { ...fields[0], parenthesized: true } : fields[0])
     : overlaps(p, { kind: 'row', fields, explicit: false, position });
 }
 
@@ -125,14 +136,45 @@ function caseExpression(p: Parser): Expression {
   return { kind: 'case', operand, branches, otherwise, position };
 }
 
+function binaryLiteral(p: Parser): Expression {
+  const { value, start: position } = p.token;
+  if (/[^\da-f]/i.test(value)) throw p.errorAt(p.token, 'invalid hexadecimal digit');
+  p.advance();
+  const operand = { kind: 'string', value: `\\x${value.length % 2 === 1 ? '0' : ''}${value}`, position } as const;
+  return { kind: 'cast', operand, type: builtinType('bytea', position), form: 'literal', position };
+}
+
+const CAST_FUNCTIONS = new Map(
+  Object.entries({
+    smallint: 'int2',
+    int: 'int4',
+    bigint: 'int8',
+    float: 'float8',
+    boolean: 'bool',
+    timestamp: 'timestamp',
+  }),
+);
+
+/** `int(x)` and `char(65)`. PostgreSQL lets these words name no function, and `timestamp(3) '...'` is a literal. */
+function keywordTypeCall(p: Parser): Expression | null {
+  const { key, start: position } = p.token;
+  const name = CAST_FUNCTIONS.get(key);
+  if ((name === undefined && key !== 'char') || !p.at('(', 1)) return null;
+  const after = p.afterGroup(1);
+  if (p.peek(after).kind === 'string' || p.at('with time', after) || p.at('without time', after)) return null;
+  p.advance();
+  const operand = p.parenthesized(expression);
+  if (name === undefined) return builtinCall(key, [operand], position);
+  const type = { ...builtinType(name, position), hasTwoMeanings: key === 'float' || key === 'timestamp' };
+  return { kind: 'cast', operand, type, position };
+}
+
 const TYPE_CONTINUATIONS = new Set(['(', 'varying', 'precision', 'character', 'char', 'without']);
 
 /** `timestamp '...'`, `interval '1' day`. The same words can name columns. */
 function keywordTypeLiteral(p: Parser): Expression | null {
   const next = p.peek();
   const isQuotedInterval = p.at('interval') && next.kind === 'quoted' && /^\s*[-+]?\d/.test(next.value);
-  if (p.at('interval') && next.kind === 'number')
-    throw p.unsupported('INTERVAL with no quotes', "Write INTERVAL '1' DAY.");
   if (next.kind !== 'string' && !isQuotedInterval && !TYPE_CONTINUATIONS.has(next.key) && !p.at('with time', 1)) {
     return null;
   }
@@ -145,7 +187,13 @@ function keywordTypeLiteral(p: Parser): Expression | null {
 
 function typedLiteral(p: Parser, type: TypeName): Expression & { kind: 'cast' } {
   const { position } = p;
-  return { kind: 'cast', operand: { kind: 'string', value: string(p), position }, type, position: type.position };
+  return {
+    kind: 'cast',
+    operand: { kind: 'string', value: string(p), position },
+    type,
+    form: 'literal',
+    position: type.position,
+  };
 }
 
 /** A column, a call, or a literal after the name of its type. */
@@ -168,7 +216,9 @@ function named(p: Parser): Expression {
     }
   }
   const qualifiers = parts.slice(0, -1).map(nameOf);
-  return { kind: 'column', qualifiers, name: parts[parts.length - 1].name, position: first.start };
+  const column = { kind: 'column', qualifiers, name: parts[parts.length - 1].name, position: first.start } as const;
+  const standsAlone = first.kind === 'quoted' && parts.length === 1 && !p.at('[');
+  return standsAlone && p.textFrom(first.start)[0] === '"' ? { ...column, doubleQuoted: true } : column;
 }
 
 function nameOf(identifier: Identifier): string {

@@ -44,7 +44,7 @@ function setOperations(p: Parser, operators: SetOperation['operator'][], operand
   let left = operand(p);
   for (;;) {
     const { position } = p;
-    const operator = p.acceptAny(operators);
+    const operator = operators.includes('except') && p.accept('minus') ? 'except' : p.acceptAny(operators);
     if (operator === null) return left;
     p.deepen();
     const all = p.acceptAny(['all', 'distinct']) === 'all';
@@ -95,7 +95,10 @@ function repeated(clause: string, second: Expression): Error {
 
 function limits(p: Parser): Pick<Query, 'limit' | 'offset' | 'withTies'> {
   const offset = offsetClause(p);
-  return { ...limitClause(p), offset: offset ?? offsetClause(p) };
+  const clause = limitClause(p);
+  if (offset === null && clause.limit !== null && p.accept(','))
+    return { limit: p.expression(), offset: clause.limit, withTies: false };
+  return { ...clause, offset: offset ?? offsetClause(p) };
 }
 
 function offsetClause(p: Parser): Expression | null {
@@ -109,8 +112,6 @@ function limitClause(p: Parser): Pick<Query, 'limit' | 'withTies'> {
   const { position } = p;
   if (p.accept('limit')) {
     const limit: Expression = p.accept('all') ? { kind: 'null', position } : p.expression();
-    if (p.at(','))
-      throw syntaxError('LIMIT #,# syntax is not supported', position, 'Use separate LIMIT and OFFSET clauses.');
     return { limit, withTies: false };
   }
   if (!p.accept('fetch')) return { limit: null, withTies: false };

@@ -44,15 +44,26 @@ export function set(p: Cursor): SettingStatement | TransactionStatement {
   const name = settingName(p);
   if (p.at('from current')) throw p.unsupported('SET ... FROM CURRENT');
   p.expectAny(['=', 'to']);
-  return { kind: 'set', name, values: p.accept('default') ? [] : p.list(settingValue), local };
+  if ((name.includes('.') || name === 'query_tag') && atFreeText(p))
+    return { kind: 'set', name, values: [freeText(p)], local };
+  return { kind: 'set', name, values: p.accept('default') ? [] : p.list(optionValue), local };
 }
 
-/** The Lakehouse dialect writes a JSON object with no quotes around it. */
-function settingValue(p: Cursor): string {
+/** The Lakehouse dialect needs no quotes around a value such as `Europe/Oslo` or `2031-04-09`. */
+function atFreeText(p: Cursor): boolean {
+  const after = p.peek(p.at('-') || p.at('+') ? 2 : 1);
+  return (
+    !p.atStatementEnd() &&
+    (p.token.suffix !== undefined || !(after.kind === 'end' || after.key === ';' || after.key === ','))
+  );
+}
+
+function freeText(p: Cursor): string {
   const { position } = p;
-  if (!p.accept('{')) return optionValue(p);
-  while (!p.at('}') && !p.atStatementEnd()) p.advance();
-  p.expect('}');
+  while (!p.atStatementEnd()) {
+    if (p.token.kind === 'invalid') throw p.unexpected();
+    p.advance();
+  }
   return p.textFrom(position);
 }
 

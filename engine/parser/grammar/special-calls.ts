@@ -1,4 +1,4 @@
-import type { Expression } from '../ast.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
 import { builtinCall } from './calls.ts';
 import { unsignedInteger, wordOrString } from './literals.ts';
 import { expression, type Parser } from './parser.ts';
@@ -9,12 +9,14 @@ type SpecialForm = (p: Parser, position: number) => Expression;
 
 const SPECIAL_FORMS = new Map<string, SpecialForm>([
   ['cast', cast],
+  ['try_cast', (p, position) => ({ ...cast(p, position), form: 'try' })],
   ['extract', extract],
   ['normalize', normalize],
   ['nullif', nullif],
   ['overlay', overlay],
   ['position', positionIn],
-  ['substring', substring],
+  ['substring', substring('substring')],
+  ['substr', substring('substr')],
   ['trim', trim],
   ...(['coalesce', 'greatest', 'least', 'grouping'] as const).map((kind): [string, SpecialForm] => [
     kind,
@@ -37,7 +39,7 @@ export function specialCall(p: Parser): Expression | null {
   if (p.at('collation for')) throw p.unsupported('COLLATION FOR', 'All text sorts by code point.');
   if (!p.at('(', 1)) return null;
   if (XML_FORMS.test(key)) throw p.unsupported('XML');
-  if (key === 'treat' || key === 'try_cast') throw p.unsupported(key.toUpperCase(), 'Use CAST.');
+  if (key === 'treat') throw p.unsupported('TREAT', 'Use CAST.');
   const form = SPECIAL_FORMS.get(key);
   if (form === undefined) return null;
   p.advance();
@@ -56,7 +58,7 @@ function after(p: Parser, keyword: string): Expression {
   return p.expression();
 }
 
-function cast(p: Parser, position: number): Expression {
+function cast(p: Parser, position: number): ExpressionOf<'cast'> {
   const operand = p.expression();
   p.expect('as');
   return { kind: 'cast', operand, type: typeName(p), position };
@@ -88,13 +90,16 @@ function overlay(p: Parser, position: number): Expression {
 
 function positionIn(p: Parser, position: number): Expression {
   const part = p.restrictedExpression();
+  if (p.accept(',')) return builtinCall('locate', [part, ...p.list(expression)], position);
   p.expect('in');
   return builtinCall('position', [p.restrictedExpression(), part], position);
 }
 
-function substring(p: Parser, position: number): Expression {
-  const args = p.list(expression);
-  return builtinCall('substring', args.length === 1 ? [...args, ...substringBounds(p)] : args, position);
+function substring(name: string): SpecialForm {
+  return (p, position) => {
+    const args = p.list(expression);
+    return builtinCall(name, args.length === 1 ? [...args, ...substringBounds(p)] : args, position);
+  };
 }
 
 function substringBounds(p: Parser): Expression[] {

@@ -77,7 +77,7 @@ function options(p: Parser, flags: readonly string[]): Option[] {
 }
 
 function explain(p: Parser): Explain {
-  const chosen = options(p, ['analyze', 'verbose']);
+  const chosen = options(p, ['extended', 'analyze', 'verbose']);
   const first = p.token;
   const statement = p.statement();
   if (!EXPLAINABLE.has(statement.kind)) throw p.errorAt(first, 'syntax error');

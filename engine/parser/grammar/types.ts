@@ -105,19 +105,24 @@ export function keywordType(p: Cursor, defaultLength: readonly number[]): TypeNa
   const plain = PLAIN_TYPES.get(key);
   if (plain !== undefined) return builtinType(plain, p.advance().start);
   if (p.accept('double precision')) return builtinType('float8', position);
-  if (p.accept('float')) return builtinType(floatName(p), position);
-  if (p.acceptAny(['numeric', 'decimal', 'dec'])) return builtinType('numeric', position, typeModifiers(p));
+  if (p.accept('float')) return { hasTwoMeanings: !p.at('('), ...builtinType(floatName(p), position) };
+  if (p.acceptAny(['numeric', 'decimal', 'dec']))
+    return { hasTwoMeanings: !p.at('('), ...builtinType('numeric', position, typeModifiers(p)) };
   if (p.accept('varchar')) return builtinType('varchar', position, precision(p));
   if (p.accept('bit')) return builtinType(p.accept('varying') ? 'varbit' : 'bit', position, typeModifiers(p));
   if (p.acceptAny(['character', 'char', 'nchar', 'national character', 'national char'])) {
     if (p.accept('varying')) return builtinType('varchar', position, precision(p));
-    return builtinType('bpchar', position, p.at('(') ? precision(p) : defaultLength);
+    return { ...builtinType('bpchar', position, p.at('(') ? precision(p) : defaultLength), hasTwoMeanings: true };
   }
   if (p.acceptAny(['time', 'timestamp'])) {
     const modifiers = precision(p);
     const zoned = p.at('with time');
-    if (zoned || p.at('without')) p.expect(`${p.token.key} time zone`);
-    return builtinType(zoned ? `${key}tz` : key, position, modifiers);
+    const isBare = !zoned && !p.at('without');
+    if (!isBare) p.expect(`${p.token.key} time zone`);
+    return {
+      ...builtinType(zoned ? `${key}tz` : key, position, modifiers),
+      hasTwoMeanings: isBare && key === 'timestamp',
+    };
   }
   if (!p.accept('interval')) return null;
   return p.at('(') ? builtinType('interval', position, precision(p)) : intervalType(p, position);
