@@ -6,6 +6,8 @@ SELECT size([1, NULL]), size(map('a', 1)), size(NULL::array<int>), cardinality([
 --> 2 | 1 | NULL | 2 | 0
 SELECT element_at([7, 8], 1), element_at([7, 8], -2), try_element_at([7], 2), try_element_at([7], 0), element_at(map(1, 2), 5);
 --> 7 | 7 | NULL | NULL | NULL
+SELECT size(NULL), array_sort(NULL), arrays_zip([1], NULL), transform(NULL, x -> 1), array_contains(NULL, 1);
+--> NULL | NULL | NULL | NULL | NULL
 SELECT element_at([7, 8], 3);
 --! 2202E array index 3 is out of range
 SELECT element_at([7, 8], 0);

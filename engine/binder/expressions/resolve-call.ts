@@ -11,6 +11,7 @@ import { nameOf, syntaxError, wrongObject } from '../errors.ts';
 import { checkDatabase, checkSchema, writtenName } from '../names.ts';
 import { resolveStack } from '../nested/generators.ts';
 import { bindLambda } from '../nested/lambdas.ts';
+import { withNullArrays } from '../nested/null-arrays.ts';
 import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
 import { applyOverload, defaultArgument } from '../typing/overloads.ts';
@@ -38,11 +39,11 @@ export function bindArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
   if (node.namedArgs.length > 0) return placeNamedArguments(node, scope);
   const last = node.args.at(-1);
   if (last?.kind === 'lambda') {
-    const containers = scope.bindAll(node.args.slice(0, -1));
+    const containers = withNullArrays(node.name.name, scope.bindAll(node.args.slice(0, -1)));
     return [...containers, bindLambda(last, containers, scope)];
   }
   const ordered = node.withinGroup ? node.orderBy.map((key) => key.expression) : [];
-  return scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]);
+  return withNullArrays(node.name.name, scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]));
 }
 
 /** Puts the arguments in the order of the first overload that has these names, with its defaults in the gaps. */

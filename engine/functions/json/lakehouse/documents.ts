@@ -19,7 +19,7 @@ function normalValue(cursor: JsonCursor): string {
     for (let more = cursor.enter(Unit.CloseArray); more; more = cursor.more(Unit.CloseArray)) {
       elements.push(normalValue(cursor));
     }
-    return `[${elements.join()}]`;
+    return `[${commaSeparated(elements)}]`;
   }
   if (unit !== Unit.OpenObject) return cursor.value();
   const members = new Map<string, string>();
@@ -31,7 +31,12 @@ function normalValue(cursor: JsonCursor): string {
 }
 
 function objectText(members: readonly (readonly [string, string])[]): string {
-  return `{${members.map(([key, value]) => `${quoteJson(key)}:${value}`).join()}}`;
+  return `{${commaSeparated(members.map(([key, value]) => `${quoteJson(key)}:${value}`))}}`;
+}
+
+/** Unlike `join`, it copies no text, which at every level of a deep document would add up. */
+function commaSeparated(texts: readonly string[]): string {
+  return texts.reduce((list, text) => (list === '' ? text : `${list},${text}`), '');
 }
 
 /** Whether a number is written with neither a fraction nor an exponent, and fits `bigint`. */
@@ -44,7 +49,10 @@ export function contains(whole: Json, part: Json): boolean {
     return (Array.isArray(part) ? part : [part]).every((sought) => whole.some((element) => contains(element, sought)));
   }
   if (whole instanceof Map) {
-    return part instanceof Map && [...part].every(([key, value]) => whole.has(key) && contains(whole.get(key) ?? null, value));
+    return (
+      part instanceof Map &&
+      [...part].every(([key, value]) => whole.has(key) && contains(whole.get(key) ?? null, value))
+    );
   }
   return isJsonNumber(whole) && isJsonNumber(part) ? compare(whole, part) === 0 : whole === part;
 }
@@ -58,6 +66,8 @@ export function without(json: string, [step, ...rest]: readonly Step[]): string 
   }
   if (kind !== 'object' || typeof step !== 'string') return json;
   return objectText(
-    membersOf(json).flatMap(([key, value]) => (key === step ? changed(value) : [value]).map((it) => [key, it] as const)),
+    membersOf(json).flatMap(([key, value]) =>
+      (key === step ? changed(value) : [value]).map((it) => [key, it] as const),
+    ),
   );
 }
