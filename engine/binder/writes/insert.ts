@@ -51,7 +51,7 @@ function bindFixedPartition(node: Ast.Insert, table: TableDefinition, scope: Sco
         name.position,
       );
     }
-    const expr = insertedValue(column, scope.in('PARTITION clauses').bind(value), node.overriding);
+    const expr = insertedValue(column, scope.in('PARTITION clauses').bind(value), node.overriding, scope.dialect);
     if (volatilityOf(expr) === 'volatile')
       throw invalidReference('the value of a partition cannot be volatile', value.position);
     fixed.set(column.id, expr);
