@@ -3,7 +3,6 @@
  * the text that was written does not: `*` is spelled out, and tables and columns have their present names.
  */
 import { withoutModifiers } from '../../../core/types/type-info.ts';
-import { typeText } from './constants.ts';
 import { bindColumn, expandStar } from '../../binder/expressions/columns.ts';
 import { columnName } from '../../binder/queries/column-names.ts';
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
@@ -12,6 +11,7 @@ import { POSTGRES } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
 import { BoundView } from './bound-view.ts';
+import { typeText } from './constants.ts';
 import { Layout, orElse, Unprintable } from './layout.ts';
 import { nameList, ViewExpressions, words } from './view-expressions.ts';
 import { sourceText } from './view-sources.ts';
@@ -81,7 +81,7 @@ class QueryPrinter {
 
   #setOperation({ operator, all, left, right }: Ast.SetOperation, outputs: Outputs): string {
     const layout = this.#layout;
-    const side = (query: Ast.Query, ) => {
+    const side = (query: Ast.Query) => {
       const { body } = query;
       const chains = query === left && body.kind === 'set-operation' && body.operator === operator && body.all === all;
       const hasClauses =
@@ -135,12 +135,22 @@ class QueryPrinter {
     const bound = this.#view.meaningOf(expression);
     const name = alias?.name ?? (bound ? columnName(expression, bound.expr) : null);
     const printed = this.#expressions.print(expression);
-    return [{ text: printed.text, name, isConstant: bound?.expr.kind === 'constant', isUntyped: bound?.expr.type.kind === 'unknown' }];
+    return [
+      {
+        text: printed.text,
+        name,
+        isConstant: bound?.expr.kind === 'constant',
+        isUntyped: bound?.expr.type.kind === 'unknown',
+      },
+    ];
   }
 
   #itemText(item: Item, output: ColumnDefinition | undefined, place: number): string {
     const name = output?.name ?? item.name;
-    const text = output && item.isUntyped ? `${item.text}::${typeText(withoutModifiers(output.type), this.#view.catalog)}` : item.text;
+    const text =
+      output && item.isUntyped
+        ? `${item.text}::${typeText(withoutModifiers(output.type), this.#view.catalog)}`
+        : item.text;
     const label = name === null ? '' : quoteIdentifier(name);
     const isNamed = name === null || (/^(\w+|"[^"]+")\.(\w+|"[^"]+")$/.test(text) && text.endsWith(`.${label}`));
     const start = text.startsWith('\n') ? '' : place === 0 ? ' ' : this.#layout.line(-4);
