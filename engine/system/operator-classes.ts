@@ -17,6 +17,19 @@ export const OPERATOR_CLASSES = TABLE.map(([stem, id, family, input]) => {
   return { name: `${stem}_ops`, id, family, input, isDefault: !/varchar|pattern/.test(stem) };
 });
 
+/** The families that several types share. Any other is named as its class is. */
+const SHARED_FAMILIES = new Map([
+  [434, 'datetime_ops'],
+  [1970, 'float_ops'],
+  [1976, 'integer_ops'],
+  [1994, 'text_ops'],
+  [2095, 'text_pattern_ops'],
+]);
+
+export const OPERATOR_FAMILIES = [
+  ...new Map(OPERATOR_CLASSES.map(({ family, name }) => [family, SHARED_FAMILIES.get(family) ?? name])),
+];
+
 export function defaultOperatorClass({ kind }: SqlType): string {
   return `${kind === 'varchar' ? 'text' : kind}_ops`;
 }

@@ -13,6 +13,7 @@ import { constraintDefinition } from './definitions/constraints.ts';
 import { indexDefinition, indexElements } from './definitions/indexes.ts';
 import { handleText } from './definitions/stored.ts';
 import { viewDefinition } from './definitions/views.ts';
+import { describePlace } from './descriptions.ts';
 import { columnsOf, constraintsById, findRelation, isOthersSchema, numberOf } from './objects.ts';
 import { blockersOf } from './pg-catalog/activity.ts';
 import { procedures } from './procedures.ts';
@@ -70,6 +71,10 @@ export class SystemServices implements CatalogServices {
     return comments?.find((comment) => classId === null || comment.classId === classId)?.text ?? null;
   }
 
+  description(classId: number, id: number, column: number): string | null {
+    return describePlace({ classId, id, column }, this.#catalog);
+  }
+
   isVisible(space: 'relation' | 'type', id: number): boolean | null {
     const catalog = this.#catalog;
     const found = space === 'relation' ? findRelation(catalog, id) : typesById(catalog).get(id);
@@ -115,11 +120,11 @@ export class SystemServices implements CatalogServices {
     return { own: bytesOf(found, this.#context), indexes: sumOf(indexes, (index) => store.indexBytesOf(id, index.id)) };
   }
 
-  databaseSize(id: number): number {
+  databaseSize(id: number | null): number {
     const { version } = this.#catalog;
     const { store } = this.#context.session.engine;
     return sumOf(
-      version.all('table').filter((table) => version.databaseOf(table) === id),
+      version.all('table').filter((table) => id === null || version.databaseOf(table) === id),
       (table) => store.bytesOf(table.id) + sumOf(table.indexes, (index) => store.indexBytesOf(table.id, index.id)),
     );
   }

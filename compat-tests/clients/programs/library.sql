@@ -32,6 +32,7 @@ CREATE TABLE books (
   seen timestamp DEFAULT CURRENT_TIMESTAMP,
   tag uuid DEFAULT gen_random_uuid(),
   cover bytea,
+  initial text GENERATED ALWAYS AS (left(title, 1)) STORED,
   UNIQUE (author, title)
 ) WITH (fillfactor = 70);
 ALTER TABLE books RENAME cost TO price;

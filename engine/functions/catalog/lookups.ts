@@ -1,4 +1,5 @@
 import { SqlError } from '../../../core/errors.ts';
+import { SqlState } from '../../../core/sql-state.ts';
 import { listOf } from '../../../core/types/containers/array.ts';
 import { charOfByte } from '../../../core/types/scalars/char.ts';
 import {
@@ -10,7 +11,9 @@ import {
   OID,
   REFERENCE_KINDS,
   REGCLASS,
+  type RecordType,
   type ReferenceKind,
+  type SqlType,
   TEXT,
 } from '../../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../../core/values.ts';
@@ -28,14 +31,20 @@ const ENCODINGS = new Map([
 const PADDED_NAME_BYTES = 64;
 const FIRST_USER_ID = 16_384;
 
-/** The classes of SQLSTATE by which a name is unknown or ambiguous. Bad syntax is still an error. */
-const NOT_FOUND = /^(42P01|42704|42883|42725|3F000)$/;
+/** A name is unknown or ambiguous. Bad syntax is still an error. */
+const NOT_FOUND = new Set<SqlState>([
+  SqlState.UndefinedTable,
+  SqlState.UndefinedObject,
+  SqlState.UndefinedFunction,
+  SqlState.AmbiguousFunction,
+  SqlState.InvalidSchemaName,
+]);
 
 function findObject(connection: ConnectionServices, kind: ReferenceKind, name: string): ObjectReference | null {
   try {
     return connection.lookUp(kind, [null, name]);
   } catch (error) {
-    if (error instanceof SqlError && NOT_FOUND.test(error.code)) return null;
+    if (error instanceof SqlError && NOT_FOUND.has(error.code)) return null;
     throw error;
   }
 }
@@ -69,8 +78,8 @@ function encodingNumber(written: string): number {
   return [...ENCODINGS].find(([, name]) => plain(name) === plain(written))?.[0] ?? -1;
 }
 
-function textFields(...names: string[]) {
-  return { kind: 'record', fields: names.map((name) => ({ name, type: name === 'catcode' ? CHAR : TEXT })) } as const;
+function recordOf(fields: Readonly<Record<string, SqlType>>): RecordType {
+  return { kind: 'record', fields: Object.entries(fields).map(([name, type]) => ({ name, type })) };
 }
 
 function splitOption(option: string | null): (string | null)[] {
@@ -108,6 +117,16 @@ export const lookupFunctions: Family = {
       summary: 'The comment on a column, given its number.',
       examples: [{ sql: "col_description('orders'::regclass, 1)", result: null }],
       overloads: [inquiry([OID, INT4], TEXT, ({ catalog }, id, column) => catalog.comment(id, column, 'pg_class'))],
+    },
+    {
+      name: 'pg_describe_object',
+      summary: 'Names what a row of `pg_depend` points at.',
+      examples: [
+        { sql: "pg_describe_object('pg_class'::regclass, 'orders'::regclass, 1)", result: 'column id of table orders' },
+      ],
+      overloads: [
+        inquiry([OID, OID, INT4], TEXT, ({ catalog }, classId, id, column) => catalog.description(classId, id, column)),
+      ],
     },
     {
       name: 'pg_table_is_visible',
@@ -201,13 +220,25 @@ export const lookupFunctions: Family = {
       overloads: [setOf([REGCLASS], REGCLASS, () => () => [])],
     },
     {
+      name: 'pg_partition_tree',
+      summary: 'The same.',
+      examples: [{ sql: "count(relid) FROM pg_partition_tree('orders')", result: '0' }],
+      overloads: [
+        setOf(
+          [REGCLASS],
+          recordOf({ relid: REGCLASS, parentrelid: REGCLASS, isleaf: BOOL, level: INT4 }),
+          () => () => [],
+        ),
+      ],
+    },
+    {
       name: 'pg_options_to_table',
       summary: 'Splits each `name=value`, as in `pg_class.reloptions`, into `option_name` and `option_value`.',
       examples: [{ sql: "pg_options_to_table('{fillfactor=70}')", result: '(fillfactor,70)' }],
       overloads: [
         setOf(
           [arrayOf(TEXT)],
-          textFields('option_name', 'option_value'),
+          recordOf({ option_name: TEXT, option_value: TEXT }),
           () =>
             ({ elements }) =>
               elements.map(splitOption),
@@ -221,7 +252,7 @@ export const lookupFunctions: Family = {
       overloads: [
         setOf(
           [],
-          textFields('word', 'catcode', 'catdesc'),
+          recordOf({ word: TEXT, catcode: CHAR, catdesc: TEXT }),
           () => () => [...KEYWORD_CATEGORIES].map(([word, category]) => [word, ...KEYWORD_CLASSES[category]]),
         ),
       ],

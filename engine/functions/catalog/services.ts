@@ -21,6 +21,8 @@ export interface CatalogServices {
   signature(id: number): Signature | null;
   /** `catalogName` is the relation that lists the object, or null for any. */
   comment(id: number, column: number, catalogName: string | null): string | null;
+  /** As messages about dependencies name it. */
+  description(classId: number, id: number, column: number): string | null;
   /** Whether its name alone would find it. */
   isVisible(space: 'relation' | 'type', id: number): boolean | null;
   /** In these two, an unknown name is an error. */
@@ -32,7 +34,8 @@ export interface CatalogServices {
   isOthersTemporarySchema(id: number): boolean;
   /** In bytes. */
   size(id: number): { readonly own: number; readonly indexes: number } | null;
-  databaseSize(id: number): number;
+  /** Of all databases, when `id` is null. */
+  databaseSize(id: number | null): number;
   blockersOf(processId: number): number[];
 }
 

@@ -2,6 +2,7 @@ import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { INT8, NAME, NUMERIC, OID, REGCLASS, TEXT } from '../../../core/types/sql-type.ts';
 import { type Decimal, type Exact, toExact } from '../../../core/values.ts';
+import { DEFAULT_TABLESPACE } from '../../system/built-in-ids.ts';
 import type { ConnectionServices } from '../connection-services.ts';
 import type { Family, FunctionDeclaration, ScalarOverload } from '../declaration.ts';
 import { strict } from '../define.ts';
@@ -71,6 +72,11 @@ function databaseSize({ catalog }: ConnectionServices, database: string | number
   return catalog.databaseSize(id);
 }
 
+function tablespaceSize({ catalog }: ConnectionServices, tablespace: string | number): number {
+  if (tablespace === 'pg_default' || tablespace === DEFAULT_TABLESPACE) return catalog.databaseSize(null);
+  throw new SqlError(SqlState.UndefinedObject, `tablespace "${tablespace}" does not exist`);
+}
+
 export const sizeFunctions: Family = {
   title: 'Sizes',
   notes:
@@ -90,6 +96,12 @@ export const sizeFunctions: Family = {
       summary: 'The size of all the tables and indexes of a database.',
       examples: [{ sql: 'pg_database_size(current_database())', result: '0' }],
       overloads: [inquiry([NAME], INT8, databaseSize), inquiry([OID], INT8, databaseSize)].map(changing),
+    },
+    {
+      name: 'pg_tablespace_size',
+      summary: 'The size of all databases, since the one tablespace is `pg_default`.',
+      examples: [{ sql: "pg_tablespace_size('pg_default')", result: '0' }],
+      overloads: [inquiry([NAME], INT8, tablespaceSize), inquiry([OID], INT8, tablespaceSize)].map(changing),
     },
     {
       name: 'pg_size_pretty',

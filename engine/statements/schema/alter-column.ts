@@ -47,7 +47,11 @@ async function newColumn(
   table: TableDefinition,
   declaration: Ast.ColumnDeclaration,
 ): Promise<ColumnDefinition> {
-  const column = await declareColumn(context, table, table.lastColumnId + 1, declaration);
+  const declared = await declareColumn(context, table, table.lastColumnId + 1, declaration);
+  // A change of type uses up an id, and no number.
+  const isRenumbered = table.columns.some(({ number }) => number !== undefined);
+  const numbers = table.columns.map(({ id, number = id }) => number);
+  const column = isRenumbered ? { ...declared, number: Math.max(...numbers) + 1 } : declared;
   if (!declaration.generated) return column;
   const isGenerated = (other: ColumnDefinition) => other === column || other.generated !== undefined;
   const row = { ...table, columns: [...table.columns, column] };

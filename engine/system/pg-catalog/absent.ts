@@ -35,7 +35,6 @@ export const absentRelations = [
   none.table(2995, 'pg_largeobject_metadata', nulls(`oid oid, lomowner oid, lomacl text[]`)),
   none.view(12038, 'pg_matviews', nulls(`schemaname name, matviewname name, matviewowner name, tablespace name,
     hasindexes bool, ispopulated bool, definition text`)),
-  none.table(2753, 'pg_opfamily', nulls(`oid oid, opfmethod oid, opfname name, opfnamespace oid, opfowner oid`)),
   none.table(6243, 'pg_parameter_acl', nulls(`oid oid, parname text, paracl text[]`)),
   none.table(3350, 'pg_partitioned_table', nulls(`partrelid oid, partstrat char, partnatts int2, partdefid oid,
     partattrs int2vector, partclass oidvector, partcollation oidvector, partexprs text`)),

@@ -4,7 +4,7 @@ import { BUILT_IN_TYPES, isScalar, typeCategory, typeOid } from '../../../core/t
 import { type DatabaseCatalog, PG_CATALOG } from '../../catalog/database-catalog.ts';
 import { ACCESS_METHODS, CatalogId, CollationId, SUPERUSER_ID, UTF8 } from '../built-in-ids.ts';
 import { allOf, partOid } from '../objects.ts';
-import { OPERATOR_CLASSES } from '../operator-classes.ts';
+import { OPERATOR_CLASSES, OPERATOR_FAMILIES } from '../operator-classes.ts';
 import { conversionOf, NO_PROCEDURE } from '../procedures.ts';
 import { bool, char, each, float4, int2, int4, name, nulls, oid, regproc, text } from '../system-relation.ts';
 import { collationOf, isPreferredEntry, layoutOf, type TypeEntry, typesIn } from '../type-entries.ts';
@@ -114,4 +114,12 @@ const operatorClasses = each(() => OPERATOR_CLASSES).table(2616, 'pg_opclass', {
   opckeytype: oid(0),
 });
 
-export const typeRelations = [types, labels, casts, collations, operatorClasses];
+const operatorFamilies = each(() => OPERATOR_FAMILIES).table(2753, 'pg_opfamily', {
+  oid: oid(([id]) => id),
+  opfmethod: oid(ACCESS_METHODS.key.id),
+  opfname: name(([, family]) => family),
+  opfnamespace: oid(PG_CATALOG),
+  opfowner: oid(SUPERUSER_ID),
+});
+
+export const typeRelations = [types, labels, casts, collations, operatorClasses, operatorFamilies];
