@@ -2,6 +2,9 @@ import { BLOCK_BYTES, type BlobId } from './environment.ts';
 import type { StoreReader } from './store-reader.ts';
 
 const NO_BLOCK = new DataView(new ArrayBuffer(0));
+const KEPT_BLOCKS = 64;
+/** A view that reads one value, or walks straight through a small blob, keeps nothing alive. */
+const MOVES_BEFORE_KEEPING = 32;
 
 /** Random access to a blob, through the block cache. Numbers are little-endian, and aligned to their size. */
 export class BlobView {
@@ -9,6 +12,9 @@ export class BlobView {
   readonly #blob: BlobId;
   #block: DataView = NO_BLOCK;
   #start = -BLOCK_BYTES;
+  #moves = 0;
+  /** A search goes back and forth among a few blocks, and this is quicker to ask than the cache. */
+  readonly #nearby: DataView[] = [];
 
   constructor(store: StoreReader, blob: BlobId) {
     this.#store = store;
@@ -44,11 +50,13 @@ export class BlobView {
   }
 
   #seek(offset: number): DataView {
-    if (offset < this.#start || offset >= this.#start + BLOCK_BYTES) {
-      const block = Math.floor(offset / BLOCK_BYTES);
-      this.#block = this.#store.cachedBlock(this.#blob, block);
-      this.#start = block * BLOCK_BYTES;
-    }
+    if (offset < this.#start || offset >= this.#start + BLOCK_BYTES) this.#enter(Math.floor(offset / BLOCK_BYTES));
     return this.#block;
+  }
+
+  #enter(block: number): void {
+    this.#block = this.#nearby[block] ?? this.#store.cachedBlock(this.#blob, block);
+    this.#start = block * BLOCK_BYTES;
+    if (block < KEPT_BLOCKS && ++this.#moves > MOVES_BEFORE_KEEPING) this.#nearby[block] = this.#block;
   }
 }

@@ -238,7 +238,7 @@ describe('while merges are behind', () => {
     const impatient = await connect({ url: `${server.url}?options=-c lakewire.throttle_timeout=${timeout}` });
     onTestFinished(() => impatient.close());
     const stream = await impatient.realtimeStream({ table: 't', operate: 'CDC', options });
-    await sql.query('INSERT INTO t SELECT generate_series(2, 70000)');
+    await sql.query('INSERT INTO t SELECT generate_series(2, 140000)');
     await sql.query('BEGIN; DELETE FROM t; LOCK t');
     await upsert(stream, 1);
     const flushed = stream.flush();

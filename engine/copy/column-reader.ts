@@ -9,6 +9,9 @@ const ZERO = 0x30;
 const MINUS = 0x2d;
 const COLON = 0x3a;
 const SPACE = 0x20;
+const PLUS = 0x2b;
+const LETTER_T = 0x54;
+const LETTER_Z = 0x5a;
 
 /** Every integer of this many digits is exact in a double. */
 const SAFE_DIGITS = 15;
@@ -19,6 +22,7 @@ const INTEGER_LIMITS = new Map([
   ['int8', Number.MAX_SAFE_INTEGER],
 ]);
 const LONGEST_PADDED = 256;
+const MOST_COMPARED_LABELS = 16;
 const DATE_LENGTH = 'YYYY-MM-DD'.length;
 const TIMESTAMP_LENGTH = 'YYYY-MM-DD HH:MM:SS'.length;
 
@@ -35,6 +39,7 @@ export class ColumnReader {
   /** A number, once scaled, must be smaller than this, and a text no longer. */
   readonly #limit: number;
   readonly #padded: Buffer | null;
+  readonly #labels: readonly { readonly id: number; readonly bytes: Buffer }[];
 
   constructor(type: SqlType, settings: TextSettings, capacity: number) {
     this.builder = new VectorBuilder(type, capacity);
@@ -44,6 +49,8 @@ export class ColumnReader {
     this.#scale = fixedScale(type) ?? 0;
     this.#limit = limitOf(type);
     this.#padded = type.kind === 'bpchar' && this.#limit <= LONGEST_PADDED ? Buffer.alloc(this.#limit) : null;
+    const labels = type.kind === 'enum' ? type.labels.slice(0, MOST_COMPARED_LABELS) : [];
+    this.#labels = labels.map(({ id, label }) => ({ id, bytes: Buffer.from(label) }));
   }
 
   /** The bytes are valid UTF-8. */
@@ -64,7 +71,11 @@ export class ColumnReader {
       case 'date':
         return end - start === DATE_LENGTH && this.#number(dateAt(bytes, start));
       case 'timestamp':
-        return this.#number(timestampAt(bytes, start, end));
+        return this.#number(timestampAt(bytes, start, bytes[end - 1] === LETTER_Z ? end - 1 : end));
+      case 'timestamptz':
+        return this.#number(timestampAt(bytes, start, utcMarkIn(bytes, end)));
+      case 'enum':
+        return this.#label(bytes, start, end);
       case 'text':
       case 'varchar':
         if (end - start > this.#limit) return false;
@@ -82,6 +93,16 @@ export class ColumnReader {
     if (!(Math.abs(value) < this.#limit)) return false;
     this.builder.appendNumber(value);
     return true;
+  }
+
+  #label(bytes: Buffer, start: number, end: number): boolean {
+    for (const label of this.#labels) {
+      if (label.bytes.length !== end - start) continue;
+      let at = start;
+      while (at < end && bytes[at] === label.bytes[at - start]) at++;
+      if (at === end) return this.#number(label.id);
+    }
+    return false;
   }
 
   #paddedText(bytes: Buffer, start: number, end: number): boolean {
@@ -107,6 +128,7 @@ function limitOf(type: SqlType): number {
     case 'bpchar':
       return type.length ?? Infinity;
     case 'timestamp':
+    case 'timestamptz':
       return (type.precision ?? 6) === 6 ? Number.MAX_SAFE_INTEGER : 0;
     default:
       return INTEGER_LIMITS.get(type.kind) ?? Infinity;
@@ -157,9 +179,20 @@ function dateAt(bytes: Buffer, start: number): number {
   return year > 0 && isValidDate(year, month, day) ? toDays(year, month, day) : Number.NaN;
 }
 
+/** Where a final `Z` or `+00` starts, or 0. */
+function utcMarkIn(bytes: Buffer, end: number): number {
+  if (bytes[end - 1] === LETTER_Z) return end - 1;
+  return bytes[end - 3] === PLUS && bytes[end - 2] === ZERO && bytes[end - 1] === ZERO ? end - 3 : 0;
+}
+
 function timestampAt(bytes: Buffer, start: number, end: number): number {
   const secondsEnd = start + TIMESTAMP_LENGTH;
-  if (end < secondsEnd || bytes[start + 10] !== SPACE || bytes[start + 13] !== COLON || bytes[start + 16] !== COLON) {
+  if (
+    end < secondsEnd ||
+    (bytes[start + 10] !== SPACE && bytes[start + 10] !== LETTER_T) ||
+    bytes[start + 13] !== COLON ||
+    bytes[start + 16] !== COLON
+  ) {
     return Number.NaN;
   }
   const hour = digitsAt(bytes, start + 11, start + 13);

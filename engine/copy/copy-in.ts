@@ -60,7 +60,7 @@ async function tableRows(
 }
 
 /** Moves the counters of `IDENTITY` and `DEFAULT SERIAL` columns on past the values that were copied. */
-async function countedValues(
+export async function countedValues(
   columns: readonly ColumnDefinition[],
   copied: Batch,
   environment: Environment,

@@ -9,7 +9,7 @@ const CHUNK_BYTES = 512 * 1024;
 /** With `forceWorkers`, so that tests meet many chunks. */
 const TINY_CHUNK_BYTES = 16;
 /** Less than this is parsed sooner than it could be sent to a worker. */
-const WORKER_BYTES = 16 * 1024;
+const WORKER_BYTES = 128 * 1024;
 /** The one thread that writes the batches cannot keep up with more. */
 const MAX_PARSERS = 8;
 

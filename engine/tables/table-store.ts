@@ -35,7 +35,8 @@ export interface TableStoreOptions {
 }
 
 const SEGMENT_BYTES = 8 << 20;
-const MERGE_ROWS = 8192;
+/** Half a segment, which is large enough never to be joined with others, so that a stream's rows are encoded once. */
+const MERGE_ROWS = MOST_PART_ROWS / 2;
 /** However small OPTIMIZE is told to make them. */
 const MOST_TINY_SEGMENTS = 32;
 

@@ -3,6 +3,7 @@ import { INT4, TEXT } from '../../core/types/sql-type.ts';
 import { batchOf } from '../../core/vectors/builder.ts';
 import { numbered, picker } from '../../storage/testing/support.ts';
 import { findDuplicates } from './duplicates.ts';
+import { KeyRuler } from './key-ruler.ts';
 import { between, KeyEncoder, startingWith } from './keys.ts';
 import { buildRun, inMemory, mayHold, mayOverlap, RunCursor } from './run.ts';
 
@@ -30,6 +31,10 @@ test.each([1, 17, 2000])('a run of %i keys finds what a filter does', (count) =>
     const [text, number] = [name(), rows[pick(count)][1] ?? 0];
     expectFound(startingWith(TYPES, [text]), (row) => row[0] === text);
     expectFound(startingWith(TYPES, [text, number]), (row) => row[0] === text && row[1] === number);
+    const { low } = startingWith(TYPES, [text, number]);
+    const exact = [];
+    new RunCursor(inMemory(content)).findKey(low, new KeyRuler(bounds), () => true, exact);
+    expect(exact).toEqual(rows.flatMap((row, position) => (row[0] === text && row[1] === number ? position : [])));
     const limits = numbered(1 + pick(2), (at) => ({ operator: Object.keys(PASSES)[pick(4)], value: number + 40 * at }));
     const inside = (row) => row[1] !== null && limits.every(({ operator, value }) => PASSES[operator](row[1], value));
     expectFound(between(TYPES, [text], limits), (row) => row[0] === text && inside(row));

@@ -9,6 +9,7 @@
 import { ByteWriter } from '../../core/byte-writer.ts';
 import { hashBytes, mix } from '../../storage/hash.ts';
 import { writeVarint } from '../../storage/record-codec.ts';
+import type { KeyRuler } from './key-ruler.ts';
 import { type Key, KeyFlag, type KeyList, type KeyRange, keyAt } from './keys.ts';
 
 const HEADER_BYTES = 12;
@@ -16,6 +17,7 @@ const GROUP_ENTRIES = 16;
 const KEYS_PER_FILTER_WORD = 2;
 const HAS_NULL = 0x8000;
 const BOUND_BYTES = 64;
+const MOST_GUESSES = 5;
 
 /** The beginnings of the first and last keys. */
 export interface RunBounds {
@@ -111,8 +113,6 @@ export class RunCursor {
   readonly #groups: number;
   readonly #end: number;
   #offset: number;
-  /** Where `findNext` began its last search. */
-  #group = 0;
 
   constructor(run: RunBytes) {
     this.#run = run;
@@ -144,11 +144,10 @@ export class RunCursor {
     return positions;
   }
 
-  /** Adds the positions that have `key` and pass `wanted`. Each call must bring a larger key than the last. */
-  findNext(key: Key, wanted: (position: number) => boolean, positions: number[]): void {
+  /** Adds the positions that have `key` and pass `wanted`. */
+  findKey(key: Key, ruler: KeyRuler, wanted: (position: number) => boolean, positions: number[]): void {
     if (this.#groups === 0) return;
-    this.#group = this.#groupBefore(key, this.#group);
-    this.#enter(this.#group);
+    this.#enter(this.#guessGroupBefore(key, ruler));
     while (this.next()) {
       const order = this.#compare(key);
       if (order > 0) return;
@@ -169,10 +168,33 @@ export class RunCursor {
     return true;
   }
 
-  /** The last group that starts before `key`, or else the first. It is not before `from`. */
-  #groupBefore(key: Key, from = 0): number {
+  /** Ids and hashes are spread evenly, so a key's value says about where it lies. Other keys cost a few looks more. */
+  #guessGroupBefore(key: Key, ruler: KeyRuler): number {
+    const sought = ruler.placeOfKey(key);
+    let low = 0;
+    let high = this.#groups - 1;
+    let lowPlace = ruler.first;
+    let highPlace = ruler.last;
+    for (let guesses = 0; guesses < MOST_GUESSES && low < high && lowPlace < highPlace; guesses++) {
+      const guess = low + Math.floor(((sought - lowPlace) / (highPlace - lowPlace)) * (high + 1 - low));
+      const group = Math.max(low + 1, Math.min(guess, high));
+      this.#enter(group);
+      this.next();
+      if (this.#compare(key) < 0) {
+        low = group;
+        lowPlace = ruler.placeOfBytes(this.key, this.keyLength);
+      } else {
+        high = group - 1;
+        highPlace = ruler.placeOfBytes(this.key, this.keyLength);
+      }
+    }
+    return this.#groupBefore(key, low, high);
+  }
+
+  /** The last group that starts before `key`, or else the first. */
+  #groupBefore(key: Key, from = 0, to = this.#groups - 1): number {
     let low = from;
-    for (let high = this.#groups - 1; low < high; ) {
+    for (let high = to; low < high; ) {
       const middle = (low + high + 1) >> 1;
       this.#enter(middle);
       this.next();

@@ -1,4 +1,5 @@
 import type { KeyBatch } from '../../../index/key/key-batch.ts';
+import { KeyRuler } from '../../../index/key/key-ruler.ts';
 import { RunCursor } from '../../../index/key/run.ts';
 import { BlobView } from '../../../storage/blob-view.ts';
 import type { StoreReader } from '../../../storage/store-reader.ts';
@@ -19,7 +20,7 @@ export interface HoldingPart extends Matches {
   readonly rowIds: Float64Array;
 }
 
-/** Finds the rows that hold many keys of a unique index now, whatever the snapshot, and visits each part once. */
+/** Finds the rows that hold many keys of an index now, whatever the snapshot, and visits each part once. */
 export class BatchLookup {
   readonly #store: StoreReader;
   readonly #writes: WriteSet;
@@ -40,7 +41,7 @@ export class BatchLookup {
 
   /** The committed rows, also those that an open transaction has removed. */
   committed(): HoldingPart[] {
-    return this.#holders(this.#writes.committedParts, true);
+    return this.#holders(this.#writes.committedParts, this.#index.definition.unique);
   }
 
   /** Those whose commit or rollback would change the answer. */
@@ -81,21 +82,24 @@ export class BatchLookup {
     const run = part.attachments.get(this.#index.name);
     if (run === undefined) {
       const recent = recentKeysOf(this.#store, this.#index, part);
+      const { hashes } = this.#batch;
       for (let key = 0; key < keys.length; key++) {
         if (found?.[key] === 1) continue;
-        recent.find(keys[key], wanted, found === null ? Infinity : 1, matches.positions);
+        recent.find(keys[key], hashes[key], wanted, found === null ? Infinity : 1, matches.positions);
         note(key);
       }
       return matches;
     }
     const bounds = runBounds(run);
-    const { start, end } = bounds === null ? { start: 0, end: 0 } : this.#batch.within(bounds);
+    if (bounds === null) return matches;
+    const { start, end } = this.#batch.within(bounds);
     if (start >= end) return matches;
     const { hashes } = this.#batch;
     const cursor = new RunCursor(new BlobView(this.#store, run.blob));
+    const ruler = new KeyRuler(bounds);
     for (let key = start; key < end; key++) {
       if (found?.[key] === 1 || !cursor.mayHold(hashes[key])) continue;
-      cursor.findNext(keys[key], wanted, matches.positions);
+      cursor.findKey(keys[key], ruler, wanted, matches.positions);
       note(key);
     }
     return matches;

@@ -1,5 +1,5 @@
 import { rowRange } from '../../../core/vectors/reshape.ts';
-import type { KeyRange } from '../../../index/key/keys.ts';
+import { hashKey, type KeyRange } from '../../../index/key/keys.ts';
 import { RecentKeys } from '../../../index/key/recent-keys.ts';
 import { mayHold, mayOverlap, type RunBounds, RunCursor } from '../../../index/key/run.ts';
 import { BlobView } from '../../../storage/blob-view.ts';
@@ -26,7 +26,7 @@ export function findKey(
   const run = part.attachments.get(index.name);
   if (run === undefined) {
     const positions: number[] = [];
-    recentKeysOf(store, index, part).find(key.low, wanted, enough, positions);
+    recentKeysOf(store, index, part).find(key.low, key.hash ?? hashKey(key.low), wanted, enough, positions);
     return positions;
   }
   const found = searchRun(store, run, key, Infinity) ?? NONE;

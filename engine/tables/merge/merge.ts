@@ -139,7 +139,7 @@ async function build({ workshop, store }: Shared, order: MergeOrder, share: Shar
     const written = source.versions();
     for (let index = 0; index < positions.length; index++) versions[row++] = written[positions[index]];
   }
-  const morsels = pieces.map(({ source, positions }) => source.morselOf(positions));
+  const morsels = pieces.map(({ source, positions }) => source.morselOf(isAll(source, positions) ? null : positions));
   const bytes = versions.byteLength + sumOf(pieces, ({ source }) => source.bytes);
   const inOrder = share.order ? Float64Array.from(share.order, (index) => versions[index]) : versions;
   const staged = await workshop.stageSegment(
@@ -243,4 +243,11 @@ function checkpoint(table: StoredTable, part: Part, version: Version): Change[] 
     changes.push({ kind: 'put', key: table.keys.marksOf(segment.blob, first), value });
   }
   return changes;
+}
+
+/** A part that goes whole and in its order needs no gathering. */
+function isAll({ rows }: Part, positions: Int32Array): boolean {
+  if (positions.length !== rows) return false;
+  for (let index = 0; index < rows; index++) if (positions[index] !== index) return false;
+  return true;
 }
