@@ -1,19 +1,18 @@
-import { SqlError } from '../../core/errors.ts';
-import { SqlState } from '../../core/sql-state.ts';
 import { concatBatches, gatherBatch, sliceBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { ColumnDefinition, ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
 import type { CopiedRows } from '../copy/copied-rows.ts';
+import { countedValues } from '../copy/copy-in.ts';
 import { constant } from '../plan/build.ts';
-import { type KeyIndex, keyIndexesOf } from '../tables/keys/key-index.ts';
 import { evaluateWaiting } from '../writes/batch-query.ts';
 import { firstViolation } from '../writes/constraints.ts';
 import type { WriteContext } from '../writes/context.ts';
 import { withGenerated } from '../writes/generated.ts';
-import { columnsOf, pick, selected } from '../writes/rows.ts';
+import { selected } from '../writes/rows.ts';
 import { deleteRows, insertChecked, updateRows } from '../writes/table-writes.ts';
-import { missingColumns, missingData, omittedColumns } from './columns.ts';
+import { ChangeKey } from './change-key.ts';
+import { missingColumns, omittedColumns } from './columns.ts';
 import { type ChangeRules, NetChanges } from './net-changes.ts';
 import { refused } from './refusals.ts';
 
@@ -22,26 +21,20 @@ const ROWS_PER_STEP = 2048;
 
 /** Applies changes to a table by its primary key. A step looks its keys up together, and writes each key once. */
 export class ChangeWriter {
+  readonly key: ChangeKey;
   readonly #table: TableDefinition;
-  readonly #key: KeyIndex;
   readonly #given: readonly ColumnDefinition[];
   readonly #omitted: readonly ColumnDefinition[];
-  readonly #keyFields: readonly number[];
   readonly #assigned: readonly StoredColumnId[];
   readonly #rules: ChangeRules;
   readonly #rowsPerStep: number;
 
   constructor(table: TableDefinition, given: readonly ColumnDefinition[], catalog: Catalog) {
-    const key = primaryKeyOf(table);
-    const keyColumns = columnsOf(table, key.columns);
-    const missing = keyColumns.filter((column) => !given.includes(column));
-    if (missing.length > 0) throw missingData(table, missing, 'A change finds its row by the primary key.');
     this.#table = table;
-    this.#key = key;
+    this.key = new ChangeKey(table, given);
     this.#given = given;
     this.#omitted = omittedColumns(table, given);
-    this.#keyFields = keyColumns.map((column) => given.indexOf(column));
-    this.#assigned = given.filter((column) => !keyColumns.includes(column)).map(({ id }) => id);
+    this.#assigned = given.map(({ id }) => id).filter((id) => !this.key.index.columns.includes(id));
     this.#rules = {
       canCreate: missingColumns(table, given).length === 0,
       showsDeletions: catalog.referencesTo(table.id).length > 0,
@@ -56,9 +49,9 @@ export class ChangeWriter {
       length,
       vectors: [operators, ...vectors],
     } = sliceBatch(rows, start, Math.min(start + this.#rowsPerStep, rows.length));
-    const given = { length, vectors };
-    const keys = pick(given, this.#keyFields);
-    const holders = await context.tables.findHolders(table, this.#key.definition, keys);
+    const given = await countedValues(this.#given, { length, vectors }, context.environment);
+    const keys = this.key.of(given);
+    const holders = await context.tables.findHolders(table, this.key.index.definition, keys);
     // Writers that lock in one order do not deadlock.
     const storedIds = holders.rowIds.filter((rowId) => rowId !== 0);
     await context.tables.lockRows(table, storedIds.toSorted(), 'no key update', 'wait');
@@ -69,7 +62,7 @@ export class ChangeWriter {
     if (violation !== null) throw locate(violation.error, start + net.versions[violation.row]);
     if (net.refusal !== null) {
       const key = sliceBatch(keys, net.played, net.played + 1);
-      throw locate(refused(net.refusal, this.#key, key, this.#given, context), start + net.played);
+      throw locate(refused(net.refusal, this.key.index, key, this.#given, context), start + net.played);
     }
 
     const { inserted, updated, updatedIds } = net.survivors();
@@ -122,19 +115,6 @@ export class ChangeWriter {
       new Int32Array(rows),
     );
   }
-}
-
-function primaryKeyOf(table: TableDefinition): KeyIndex {
-  const key = keyIndexesOf(table).find(({ definition }) => definition.primary);
-  if (key !== undefined) return key;
-  throw new SqlError(
-    SqlState.InvalidColumnReference,
-    `table "${table.name}" has no primary key, which MODE cdc needs`,
-    {
-      table: table.name,
-      hint: 'Add a primary key, or use MODE append_only.',
-    },
-  );
 }
 
 /** If so, one change can alter the row that the next one names, and they cannot be looked up together. */

@@ -34,6 +34,8 @@ async function applyChanges(context: StatementContext, request: CopyInRequest): 
   if (request.where !== null) throw notSupported('WHERE in COPY with MODE cdc');
   const { session, signal, callSettings } = context;
   const writer = new ChangeWriter(request.table, request.columns, context.catalog);
+  // Nothing else keeps two writers from both inserting a key that is not enforced.
+  if (!writer.key.index.definition.unique) await context.lock(`changes to table ${request.table.id}`, 'exclusive');
   const source = copiedRows(
     { ...request, columns: [OPERATOR_COLUMN, ...request.columns] },
     throttled(context, request.table),

@@ -48,6 +48,8 @@ export class NetChanges {
       if (outcome !== 'later') this.refusal = outcome;
       break;
     }
+    // SQL may have written a key twice if it is not enforced. A change leaves one row at most.
+    for (const { key, rowId } of holders.surplus) if (this.#latest[key] !== AS_STORED) this.deleted.push(rowId);
   }
 
   /** The versions that last, in the order of their changes. */

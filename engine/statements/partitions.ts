@@ -4,6 +4,7 @@ import { bindScalar } from '../binder/bind.ts';
 import { invalidReference } from '../binder/errors.ts';
 import type { PartitionField, TableDefinition } from '../catalog/definitions.ts';
 import { columnById } from '../catalog/lookup.ts';
+import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import type * as Ast from '../parser/ast.ts';
 import { and } from '../plan/build.ts';
 import type { Expr } from '../plan/expr.ts';
@@ -42,6 +43,7 @@ export async function deletePartitions(
   clauses: readonly (readonly Ast.Expression[])[],
   mustExist = false,
 ): Promise<void> {
+  requireSqlWrites(table, 'delete partitions of');
   for (const terms of clauses) {
     const condition = partitionCondition(context, table, terms);
     const count = await executing(context, (execution) => deleteWhere(table, condition, null, execution), {

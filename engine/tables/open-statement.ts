@@ -155,22 +155,27 @@ export class OpenStatement implements TableStatement {
     const lookup = new BatchLookup(this.#shared.store.reader, writes, index, keys);
     this.#arbiters.add(of.id);
     this.#host.reads?.addKeys(index, keys.keys.map(exactly));
-    const rowIds = new Float64Array(keys.keys.length);
-    const isFresh = new Uint8Array(keys.keys.length);
+    const count = keys.keys.length;
+    const found = {
+      keyOfRow: keys.keyOfRow,
+      rowIds: new Float64Array(count),
+      isFresh: new Uint8Array(count),
+      surplus: [],
+    };
     const attempt = () => {
       const committed = lookup.committed();
       const undecided = lookup.undecided(committed);
-      if (undecided.length === 0) for (const holders of committed) this.#noteCommitted(writes, holders, rowIds);
+      if (undecided.length === 0) for (const holders of committed) this.#noteCommitted(writes, holders, found);
       return undecided;
     };
     await this.#shared.locks.waits.until(writes.owner, attempt, this.#limits);
     for (const { part, ...own } of lookup.own()) {
       for (const [match, key] of own.keys.entries()) {
-        rowIds[key] = own.rowIds[match];
-        if (part.isNewerThan(this.#snapshot.stamp, own.positions[match])) isFresh[key] = 1;
+        noteHolder(found, key, own.rowIds[match]);
+        if (part.isNewerThan(this.#snapshot.stamp, own.positions[match])) found.isFresh[key] = 1;
       }
     }
-    return { keyOfRow: keys.keyOfRow, rowIds, isFresh };
+    return found;
   }
 
   async buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void> {
@@ -248,14 +253,19 @@ export class OpenStatement implements TableStatement {
     });
   }
 
-  #noteCommitted(writes: WriteSet, { part, keys, positions, rowIds }: HoldingPart, byKey: Float64Array): void {
+  #noteCommitted(writes: WriteSet, { part, keys, positions, rowIds }: HoldingPart, found: KeyHolders): void {
     const mustBeVisible = this.#host.isolation !== 'read committed';
     for (let match = 0; match < keys.length; match++) {
       if (writes.removedAt.get(rowIds[match]) !== 0) continue;
       if (mustBeVisible && part.isNewerThan(this.#snapshot.version, positions[match])) this.#targets.changed(false);
-      byKey[keys[match]] = rowIds[match];
+      noteHolder(found, keys[match], rowIds[match]);
     }
   }
+}
+
+function noteHolder({ rowIds, surplus }: KeyHolders, key: number, rowId: number): void {
+  if (rowIds[key] === 0) rowIds[key] = rowId;
+  else surplus.push({ key, rowId });
 }
 
 function uniqueIndexesOf(table: TableDefinition): KeyIndex[] {

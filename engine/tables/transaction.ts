@@ -99,7 +99,7 @@ export interface TableStatement extends TableSource {
     whenLocked: 'wait' | 'nowait' | 'skip',
   ): Promise<Selection>;
   /**
-   * For upserts: the rows that now hold the keys of `batch` in a unique index, this statement's writes included. `batch`
+   * For upserts: the rows that now hold the keys of `batch` in a key index, this statement's writes included. `batch`
    * has the columns that the index reads. It waits for transactions that are writing those keys, and locks nothing.
    * A holder that appears by `finish` is a changed row, and so is one newer than the snapshot of a whole transaction.
    */
@@ -121,4 +121,6 @@ export interface KeyHolders {
   readonly rowIds: Float64Array;
   /** 1 for each key whose holder this statement wrote. */
   readonly isFresh: Uint8Array;
+  /** The further holders that a key can have if its index is not unique. */
+  readonly surplus: { readonly key: number; readonly rowId: number }[];
 }

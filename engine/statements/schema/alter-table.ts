@@ -27,7 +27,7 @@ export function alterTable(
   action: TableAction,
 ): Promise<void> | void {
   const change = (fields: Partial<TableDefinition>) => context.transaction.define({ ...table, ...fields });
-  if (action.kind.endsWith('-column')) requireSqlWrites(table, 'change the columns of');
+  if (/-(column|field)$/.test(action.kind)) requireSqlWrites(table, 'change the columns of');
   switch (action.kind) {
     case 'add-column':
       return addColumn(context, table, action);
