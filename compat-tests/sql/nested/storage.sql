@@ -45,3 +45,23 @@ EXPLAIN (COSTS OFF) SELECT s.inner.label FROM parcels WHERE s.n > 1;
 --> PhysicalProject(s.inner.label AS label)
 --> "  PhysicalFilter(s.n > 1)"
 --> "    PhysicalTableScan(parcels, columns=[s.n, s.inner.label])"
+
+-- Enough rows for dictionaries and for single rows to be picked out.
+--@ script rows workers
+CREATE VIEW made AS
+SELECT i AS id, CASE WHEN i % 11 > 0 THEN struct(
+  i * 4000000000000000,
+  transform(sequence(0, i % 5), n -> map('k' || n, nullif(n / 4.0, 0.5)::numeric(5,2))),
+  CASE WHEN i % 3 > 0 THEN struct('w' || i % 7, array_repeat(i::float8 / 3, i % 4)) END
+) END AS s
+FROM generate_series(1, 2000) i;
+CREATE TABLE many AS SELECT * FROM made;
+CREATE INDEX ON many (id);
+OPTIMIZE many;
+SELECT count(*) FROM many a JOIN made b USING (id)
+WHERE to_jsonb(a.s) IS NOT DISTINCT FROM to_jsonb(b.s) AND a.s.col3.col2 IS NOT DISTINCT FROM b.s.col3.col2;
+--> 2000
+SELECT id, s.col3.col1, s.col2 FROM many WHERE id IN (11, 1003, 1500);
+--> 11 | NULL | NULL
+--> 1003 | w2 | [{"k0":0.00},{"k1":0.25},{"k2":null},{"k3":0.75}]
+--> 1500 | NULL | [{"k0":0.00}]

@@ -121,6 +121,17 @@ SELECT id, (SELECT count(*) FROM points o WHERE o.id = points.m['a']) FROM point
 --> 1 | 1
 --> 2 | 0
 
+-- Arrays of containers are collected whole, where PostgreSQL's would have to be of one shape.
+SELECT array_agg(grid ORDER BY id), ARRAY(SELECT grid FROM points WHERE id = 5), ARRAY[[struct(1)], NULL], ARRAY[[1, 2], [3]]::array<array<int>>
+FROM points WHERE id >= 3;
+--> [[[1],[2,3]],null,[]] | [[]] | [[{"col1":1}],null] | [[1,2],[3]]
+SELECT p::jsonb, '{"a": 1}'::jsonb::struct<a:int> FROM points WHERE id = 1;
+--> {"x": 1, "y": 2.0} | {"a":1}
+UPDATE points SET m['a'] = 1;
+--! 0A000 assigning to a part of a map value is not supported
+UPDATE points SET grid[1][1] = 1;
+--! 0A000 assigning to a part of an element is not supported
+
 -- Parts.
 SELECT p.x, points.p.Y, (p).x, p.*, grid[2][2], grid[1], m['a'], m['none'] FROM points WHERE id = 1;
 --: x int4 | y numeric | x | x | y | grid int4 | grid int4[] | m int4 | m

@@ -38,16 +38,20 @@ export function bindArray(
   target?: { type: ArrayType; rules: CastRules },
 ): Expr {
   const { position } = node;
+  // An array of containers has one dimension, so inner brackets make its elements.
+  const nests = target !== undefined && isNested(target.type);
   const operands = node.elements.map((element) =>
     element.kind === 'array'
-      ? { expr: bindArray(element, scope, target), position: element.position }
+      ? { expr: bindArray(element, scope, nests ? undefined : target), position: element.position }
       : scope.bind(element),
   );
   if (target) {
-    const type = operands.some(({ expr }) => expr.type.kind === 'array') ? target.type : target.type.element;
+    const stacks = !nests && operands.some(({ expr }) => expr.type.kind === 'array');
+    const type = stacks ? target.type : target.type.element;
     return arrayFrom(
       operands.map((operand) => castBy(target.rules, operand, type)),
       type,
+      nests,
     );
   }
   if (operands.length === 0) {
@@ -60,9 +64,9 @@ export function bindArray(
   return arrayFrom(exprs, type);
 }
 
-/** Elements that are arrays make an array of one more dimension. Literals make one constant, however many they are. */
-export function arrayFrom(elements: readonly Expr[], type: SqlType): Expr {
-  if (type.kind === 'array') return call(overloadId('array_stack', 'anyarray'), elements, type);
+/** Elements that are arrays make an array of one more dimension, unless it `nests` them. Literals make one constant. */
+export function arrayFrom(elements: readonly Expr[], type: SqlType, nests = isNested(type)): Expr {
+  if (type.kind === 'array' && !nests) return call(overloadId('array_stack', 'anyarray'), elements, type);
   const values = constantValues(elements);
   if (values) return constantArray(values, type);
   const deferred = constantValues(

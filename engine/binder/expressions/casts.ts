@@ -20,7 +20,7 @@ export function bindCast(node: Ast.ExpressionOf<'cast'>, scope: Scope): Expr {
   const { operand, position } = node;
   const type = findRowType(node.type, scope.catalog) ?? resolveType(node.type, scope.catalog);
   const dialect = node.form === 'try' ? { ...scope.dialect, tolerantCasts: true } : scope.dialect;
-  if (operand.kind === 'array' && type.kind === 'array' && type.element.kind !== 'array')
+  if (operand.kind === 'array' && type.kind === 'array')
     return bindArray(operand, scope, { type, rules: castRules(dialect) });
   const input = scope.bind(operand);
   const isLiteral = node.form === 'literal';

@@ -1,9 +1,10 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import type { SqlType } from '../../../core/types/sql-type.ts';
+import { arrayOf, isNested, type SqlType } from '../../../core/types/sql-type.ts';
+import type { Dialect } from '../../dialect.ts';
 import type { Overload } from '../../functions/declaration.ts';
 import { leftOutError } from '../../functions/left-out.ts';
-import { overloadGroups, type RegisteredOverload } from '../../functions/registry.ts';
+import { overloadById, overloadGroups, overloadId, type RegisteredOverload } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr, OverloadId } from '../../plan/expr.ts';
 import { argumentsFor, chooseIn, preparedArguments } from '../dialect/arguments.ts';
@@ -96,11 +97,20 @@ export function resolveCall(node: Ast.FunctionCall, written: readonly Operand[],
   }
   checkDecorations(node, choice.overload);
   if (node.name.name === 'stack') return resolveStack(operands);
+  if (choice.id === overloadId('array_agg', 'anyarray') && nestsArrays(operands[0].expr.type, dialect)) {
+    const id = overloadId('array_agg', 'anynonarray');
+    return { id, overload: overloadById(id), args: [operands[0].expr], type: arrayOf(operands[0].expr.type) };
+  }
   return {
     id: choice.id,
     overload: choice.overload,
     ...applyOverload(choice, argumentsFor(choice, operands, dialect)),
   };
+}
+
+/** Otherwise `array_agg` stacks arrays, which must then all have one shape. */
+function nestsArrays(type: SqlType, dialect: Dialect): boolean {
+  return dialect.name === 'lakehouse' || isNested(type);
 }
 
 export function undefinedFunction(node: Ast.FunctionCall, operands: readonly Operand[], scope: Scope): SqlError {

@@ -1,4 +1,4 @@
-import { arrayOf, BOOL } from '../../../core/types/sql-type.ts';
+import { arrayOf, BOOL, isNested } from '../../../core/types/sql-type.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { aggregate, aggregateCall, not, project } from '../../plan/build.ts';
@@ -43,9 +43,9 @@ export function bindExists(node: SubqueryNode, scope: Scope): Expr {
 
 export function bindArraySubquery(node: SubqueryNode, scope: Scope): Expr {
   const { plan, column } = oneColumn(node, scope);
-  const nested = column.type.kind === 'array';
-  const result = scope.columns.create(column.name, nested ? column.type : arrayOf(column.type));
-  const collect = aggregateCall(result, overloadId('array_collect', nested ? 'anyarray' : 'anyelement'), [column]);
+  const stacks = column.type.kind === 'array' && !isNested(column.type);
+  const result = scope.columns.create(column.name, stacks ? column.type : arrayOf(column.type));
+  const collect = aggregateCall(result, overloadId('array_collect', stacks ? 'anyarray' : 'anyelement'), [column]);
   const input = plan.kind === 'sort' ? plan.input : plan;
   return scalarSubquery(aggregate(input, [], [{ ...collect, orderBy: orderOf(plan) }]), result);
 }

@@ -1,9 +1,8 @@
 /** `array()`, `map()`, `struct()` and `named_struct()`, whose types come from their arguments' types and values. */
 
-import { listOf } from '../../../core/types/containers/array.ts';
 import { mapOf } from '../../../core/types/nested/map.ts';
 import { findField, structOf } from '../../../core/types/nested/struct.ts';
-import { arrayOf, INT4, type SqlType, UNTYPED_TEXT } from '../../../core/types/sql-type.ts';
+import { INT4, type SqlType, UNTYPED_TEXT } from '../../../core/types/sql-type.ts';
 import { invalidParameter } from '../../functions/errors.ts';
 import { wrongArgument } from '../../functions/nested/types.ts';
 import { overloadId } from '../../functions/registry.ts';
@@ -31,11 +30,7 @@ function asItems(operands: readonly Operand[], construct: string): { type: SqlTy
 }
 
 function listFrom({ type, exprs }: { type: SqlType; exprs: readonly Expr[] }): Expr {
-  if (type.kind !== 'array') return arrayFrom(exprs, type);
-  const values = constantValues(exprs);
-  return values
-    ? constant(listOf(values), arrayOf(type))
-    : call(overloadId('array_of', 'anyelement'), exprs, arrayOf(type));
+  return arrayFrom(exprs, type, true);
 }
 
 /** Unlike `ARRAY[...]`, it keeps elements that are arrays whole. */

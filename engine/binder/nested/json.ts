@@ -1,7 +1,7 @@
 /** `from_json`, and the subscripts and casts of JSON that PostgreSQL lacks or means otherwise. */
 import { SqlError } from '../../../core/errors.ts';
 import { castContext, castVolatility } from '../../../core/types/casts.ts';
-import { BOOL, INT4, JSON_TYPE, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { BOOL, INT4, isNested, JSON_TYPE, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import type { Dialect } from '../../dialect.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
@@ -83,10 +83,9 @@ export function jsonCast(operand: Operand, to: SqlType, dialect: Dialect, isLite
   if (isJson(from) === isJson(to) || (isUnknown(operand) && expr.kind === 'parameter')) return null;
   const isLakehouseJson = lakehouse && (from.kind === 'json' || to.kind === 'json');
   if (!isLakehouseJson && castContext(from, to) !== null) return null;
-  if (isJson(to)) {
-    const json = converting('cast_to_json', ['any'], [settle(operand)], JSON_TYPE, settle(operand).type);
-    return toExactly({ expr: json, position }, to);
-  }
+  if (to.kind === 'jsonb') return isNested(from) ? call(overloadId('to_jsonb', 'anyelement'), [expr], to) : null;
+  if (to.kind === 'json') return converting('cast_to_json', ['any'], [settle(operand)], to, settle(operand).type);
+  if (from.kind === 'jsonb') return null;
   // Text is cut to its length by the usual cast.
   const type = isString(to) ? TEXT : to;
   const args = [coerce(operand, JSON_TYPE), constant(dialect.tolerantCasts, BOOL)];

@@ -125,8 +125,15 @@ function assignElement(
 ): Expr {
   if (type.kind === 'jsonb')
     throw notSupported('assigning to a part of a jsonb value', { position, hint: 'Use jsonb_set.' });
+  if (type.kind === 'map' || type.kind === 'json') {
+    const hint = type.kind === 'map' ? 'Use map_concat.' : 'Use jsonb_set.';
+    throw notSupported(`assigning to a part of a ${type.kind} value`, { position, hint });
+  }
   if (type.kind !== 'array') throw notSubscriptable(type, position);
   if (value === null) throw notSupported('setting an array element to DEFAULT', { position });
+  if (isNested(type) && subscripts.length > 1) {
+    throw notSupported('assigning to a part of an element', { position, hint: 'Assign the whole element.' });
+  }
   const indexes = subscripts.map((subscript) => {
     if (subscript.kind === 'slice') throw notSupported('assigning to a slice of an array', { position });
     const index = bindIndex(subscript.index, scope);

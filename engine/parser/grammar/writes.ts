@@ -35,7 +35,10 @@ function targetTable(p: Parser): Ast.TableReference {
 function targetColumn(p: Parser): Ast.TargetColumn {
   const column = { ...identifier(p), subscripts: subscripts(p) };
   if (p.at('.')) {
-    throw p.unsupported('assignment to a field', 'Name the column alone, without its table.');
+    throw p.unsupported(
+      'assignment to a field',
+      'Name the column alone, without its table. For a field of a struct, use struct_update.',
+    );
   }
   return column;
 }
