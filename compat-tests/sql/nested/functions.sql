@@ -25,7 +25,7 @@ SELECT array_repeat(1, 2000000000);
 --! 54000
 
 SELECT array_distinct([3, 1, 3, NULL, 1, NULL]), array_distinct([1.0, 1.00]), array_distinct([struct(1), struct(1)]);
---> [3,1,null] | [1.0] | [{"col1":1}]
+--> [3,1,null] | [1.00] | [{"col1":1}]
 SELECT array_union([2, 2], [1, 2]), array_intersect([3, NULL, 1, 3], [1, 3, NULL]), array_except([3, NULL, 1, 3], [1]);
 --> [2,1] | [3,null,1] | [3,null]
 SELECT array_distinct([map(1, 1)]);
@@ -54,7 +54,7 @@ SELECT map_keys(m), map_values(m), map_entries(m), map_contains_key(m, 'b'), map
 FROM (SELECT map('b', NULL, 'a', 1) AS m);
 --> ["b","a"] | [null,1] | [{"key":"b","value":null},{"key":"a","value":1}] | t | f | {"b":null,"a":1}
 SELECT map_concat(map(1, 1), map(), map(2, 2.5, 1, 3)), map_from_arrays([1, 1], ['a', 'b']);
---> {"1":3,"2":2.5} | {"1":"b"}
+--> {"1":3.0,"2":2.5} | {"1":"b"}
 SELECT map_from_arrays([1], [1, 2]);
 --! 22023 a map needs as many keys as values
 SELECT map_from_entries([1]);

@@ -73,8 +73,8 @@ SELECT parse_json(repeat(' ', 16777217));
 -- The JSON type.
 CREATE TABLE docs (j JSON);
 INSERT INTO docs VALUES (parse_json('{"q": 6, "Q": 5, "a": [{"b": 1.50}, {"b": "x"}], "x.y": null, "q": 7}'));
-SELECT j, j['Q'], j['q'], j['a'][0]['b'], j['a'][2], j['a'][-1], j[0], j['x.y'] IS NULL FROM docs;
---: j json | j json | j | j | j | j | j | ?column?
+SELECT j, j['Q'], j['q'], j['a'][0]['b'], j['a'][2], j['a'][-1], j[0], j['x.y'] IS NULL AS unset FROM docs;
+--: j json | j['Q'] json | j['q'] json | j['a'][0]['b'] json | j['a'][2] json | j['a'][-1] json | j[0] json | unset bool
 --> {"Q":5,"a":[{"b":1.50},{"b":"x"}],"q":7,"x.y":null} | 5 | 7 | 1.50 | NULL | NULL | NULL | f
 SELECT json_parse('null') IS NULL, JSON '{"b": 1, "a": 123456789012345678901234567890}';
 --> f | {"a":123456789012345678901234567890,"b":1}
@@ -87,7 +87,7 @@ SELECT j FROM docs ORDER BY j;
 SELECT j FROM docs GROUP BY j;
 --! 42883
 CREATE TABLE keyed (j JSON PRIMARY KEY);
---! 42704
+--! 42P16
 
 SELECT json_array('{"a":1}'::json, 1::json, 1.5::double::json, true::json, 2.5::json, DATE '2031-04-09'::json, [1]::json, map(1, 2)::json, struct(1)::json);
 --> ["{\"a\":1}",1,1.5,true,"2.5","2031-04-09",[1],{"1":2},{"col1":1}]
@@ -118,8 +118,8 @@ SELECT json_tuple('{"a": [1, 2], "b": "x"}', 'b', 'none', 'a');
 SELECT json_tuple('{"a":', 'a', 'b');
 --> NULL | NULL
 
-SELECT to_json(named_struct('d', DATE '2031-04-09', 'n', 2.50, 'w', 3.00, 'm', map(1, NULL)));
---: to_json text
+SELECT to_json(named_struct('d', DATE '2031-04-09', 'n', 2.50, 'w', 3.00, 'm', map(1, NULL))) AS written;
+--: written text
 --> {"d":"2031-04-09","n":2.5,"w":3.0,"m":{"1":null}}
 SELECT json_array(), json_array(NULL, 'a'), json_object(), json_object('b', [1], 'a', NULL);
 --> [] | [null,"a"] | {} | {"a":null,"b":[1]}

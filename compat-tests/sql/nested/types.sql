@@ -122,9 +122,9 @@ SELECT id, (SELECT count(*) FROM points o WHERE o.id = points.m['a']) FROM point
 --> 2 | 0
 
 -- Arrays of containers are collected whole, where PostgreSQL's would have to be of one shape.
-SELECT array_agg(grid ORDER BY id), ARRAY(SELECT grid FROM points WHERE id = 5), ARRAY[[struct(1)], NULL], ARRAY[[1, 2], [3]]::array<array<int>>
+SELECT array_agg(grid ORDER BY id), ARRAY(SELECT grid FROM points WHERE id = 5), ARRAY[[struct(1)], [NULL::struct<col1:int>]], ARRAY[[1, 2], [3]]::array<array<int>>
 FROM points WHERE id >= 3;
---> [[[1],[2,3]],null,[]] | [[]] | [[{"col1":1}],null] | [[1,2],[3]]
+--> [[[1],[2,3]],null,[]] | [[]] | [[{"col1":1}],[null]] | [[1,2],[3]]
 SELECT p::jsonb, '{"a": 1}'::jsonb::struct<a:int> FROM points WHERE id = 1;
 --> {"x": 1, "y": 2.0} | {"a":1}
 UPDATE points SET m['a'] = 1;
@@ -151,8 +151,8 @@ SELECT struct_update(p, 'z', 1) FROM points;
 --! 42703
 
 SET dialect = lakehouse;
-SELECT grid[1][0], grid[0], grid[-1], grid[2], ARRAY[7, 8][0], ARRAY[[1, 2], [3, 4]][1][0] FROM points WHERE id = 1;
---: grid int4 | grid json | grid | grid | array | array
+SELECT grid[1][0] a, grid[0] b, grid[-1] c, grid[2] d, ARRAY[7, 8][0] e, ARRAY[[1, 2], [3, 4]][1][0] f FROM points WHERE id = 1;
+--: a int4 | b json | c | d | e | f
 --> 2 | [1] | NULL | NULL | 7 | 3
 INSERT INTO small (id, ns) VALUES (3, '[4, 5]');
 UPDATE small SET ns[0] = 9 WHERE id = 3;

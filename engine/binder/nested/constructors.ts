@@ -25,8 +25,9 @@ function asItem(operand: Operand): Expr {
   return isUnknown(operand) ? { ...expr, type: UNTYPED_TEXT } : expr;
 }
 
-function asItems(operands: readonly Operand[], construct: string): { type: SqlType; exprs: Expr[] } {
-  return operands.every(isUnknown) ? { type: UNTYPED_TEXT, exprs: operands.map(asItem) } : unify(operands, construct);
+function asItems(operands: readonly Operand[], construct: string, scope: Scope): { type: SqlType; exprs: Expr[] } {
+  if (operands.every(isUnknown)) return { type: UNTYPED_TEXT, exprs: operands.map(asItem) };
+  return unify(withNumbersWidened(operands, scope.dialect), construct);
 }
 
 function listFrom({ type, exprs }: { type: SqlType; exprs: readonly Expr[] }): Expr {
@@ -35,7 +36,7 @@ function listFrom({ type, exprs }: { type: SqlType; exprs: readonly Expr[] }): E
 
 /** Unlike `ARRAY[...]`, it keeps elements that are arrays whole. */
 export function bindList({ args }: Ast.FunctionCall, scope: Scope): Expr {
-  return listFrom(asItems(withNumbersWidened(scope.bindAll(args), scope.dialect), 'array'));
+  return listFrom(asItems(scope.bindAll(args), 'array', scope));
 }
 
 function pairsOf({ name, args }: Ast.FunctionCall, scope: Scope): [Operand[], Operand[]] {
@@ -45,7 +46,7 @@ function pairsOf({ name, args }: Ast.FunctionCall, scope: Scope): [Operand[], Op
 }
 
 export function bindMap(node: Ast.FunctionCall, scope: Scope): Expr {
-  const [keys, values] = pairsOf(node, scope).map((operands) => asItems(operands, 'map'));
+  const [keys, values] = pairsOf(node, scope).map((operands) => asItems(operands, 'map', scope));
   const args = [listFrom(keys), listFrom(values)];
   return call(overloadId('map_from_arrays', 'any', 'any'), args, mapOf(keys.type, values.type));
 }

@@ -1,6 +1,6 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { BOOL, INT4, INT8, OID } from '../../../core/types/sql-type.ts';
+import { BOOL, INT4, INT8, isNested, OID } from '../../../core/types/sql-type.ts';
 import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
 import type { Dialect } from '../../dialect.ts';
 import { overloadId } from '../../functions/registry.ts';
