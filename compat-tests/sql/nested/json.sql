@@ -101,6 +101,9 @@ FROM (SELECT pos, parse_json(col) AS j FROM posexplode(['-8.9', '0', 'true', '"t
 --> {"a":1} | NULL | NULL | NULL | NULL
 --> NULL | NULL | NULL | NULL | NULL
 
+SELECT string(j['a'][1]['b']), int(j['q']) FROM docs;
+--> x | 7
+
 -- Paths.
 SELECT json_extract(j, '$.a[0]'), json_extract(j, '$[''x.y'']'), json_extract(j, '$.a[*].b'), json_extract(j, '$.a[0].*'),
   json_extract(j, '$.none'), json_extract(j, '$.q[*]')

@@ -158,3 +158,5 @@ INSERT INTO small (id, ns) VALUES (3, '[4, 5]');
 UPDATE small SET ns[0] = 9 WHERE id = 3;
 SELECT ns, ['a', NULL, '', 'NULL'] FROM small WHERE id = 3;
 --> [9,5] | ["a",null,"","NULL"]
+SELECT ns = [9, 5], [1, 2] < [1.5], ns::string, ['1', 'x']::array<int> FROM small WHERE id = 3;
+--> t | t | [9, 5] | [1,null]

@@ -1,9 +1,11 @@
 /** Implicit conversion. The Lakehouse dialect converts some operands first, and PostgreSQL's rules then do the rest. */
+
 import { isNumber } from '../../../core/types/ruled-casts.ts';
 import { FLOAT8, type SqlType, UNKNOWN } from '../../../core/types/sql-type.ts';
 import type { Dialect } from '../../dialect.ts';
 import { overloadName } from '../../functions/registry.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
+import { coerce } from '../typing/coercion.ts';
 import { findCommonType, unify } from '../typing/common-type.ts';
 import { compareOperands } from '../typing/comparison.ts';
 import { bare, isString } from '../typing/kinds.ts';
@@ -49,6 +51,13 @@ function widerNumber(exprs: readonly Expr[]): SqlType | null {
   return kinds.has('numeric') && decimals.every((type) => type !== null) ? capped(decimals.reduce(widerDecimal)) : null;
 }
 
+/** PostgreSQL compares only arrays of one type. */
+function withArraysWidened(operands: readonly Operand[], dialect: Dialect): readonly Operand[] {
+  const types = typesOf(operands);
+  const type = dialect.name === 'lakehouse' && types.every(({ kind }) => kind === 'array') && findCommonType(types);
+  return type ? operands.map((operand) => ({ ...operand, expr: coerce(operand, type) })) : operands;
+}
+
 export function compareIn(
   dialect: Dialect,
   operator: Comparison,
@@ -56,7 +65,7 @@ export function compareIn(
   right: Operand,
   position?: number,
 ): Expr {
-  const [a, b] = withStringsConverted([left, right], dialect);
+  const [a, b] = withArraysWidened(withStringsConverted([left, right], dialect), dialect);
   return compareOperands(operator, a, b, position);
 }
 

@@ -13,6 +13,7 @@ import { tolerated } from '../dialect/tolerance.ts';
 import { wrongObject } from '../errors.ts';
 import { writtenName } from '../names.ts';
 import { bindNestedForm } from '../nested/forms.ts';
+import { jsonCast } from '../nested/json.ts';
 import { findType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
 import { WHOLE_NUMERIC } from '../typing/coercion.ts';
@@ -76,6 +77,8 @@ function castByCall(node: Ast.FunctionCall, operands: readonly Operand[], scope:
   const plain = operands.length === 1 && !decorationOf(node) && !node.over;
   const type = plain ? findType(node.name, [], scope.catalog) : undefined;
   const [rules, from] = [castRules(scope.dialect), operands[0]?.expr.type];
+  const json = type && jsonCast(operands[0], type, scope.dialect, false);
+  if (json) return json;
   if (type && (isAssignable(from, type) || castContext(from, type) || hasRule(from, type, rules))) {
     return castBy(rules, operands[0], type, node.position);
   }
