@@ -80,6 +80,9 @@ SELECT hex(-1), hex('a'), unhex('x'), unbase64('?'), parse_url('http://u@h.org:8
 SELECT url_decode('%zz');
 --! 22023
 
+SELECT string(concat([1], [2.5], [])), concat([1], NULL), string(reverse([[1], [2, 3]]));
+--> [1, 2.5] | NULL | [[2, 3], [1]]
+
 SELECT date_add('9999-12-31', 1), adddate('2031-04-09', 1L), year('x'), dayofweek(TIMESTAMP_NTZ '2031-04-13 23:00'), week('2027-01-01'), yearofweek('2027-01-01'), trunc('2031-04-09', 'WEEK'), trunc('2031-05-09', 'quarter'), trunc('2031-04-09', 'x');
 --> NULL | 2031-04-10 | NULL | 1 | 53 | 2026 | 2031-04-07 | 2031-04-01 | NULL
 SELECT timestampadd(QUARTER, 1, '2031-01-31'), datediff(YEAR, '2031-04-09', '2030-04-10'), timestampdiff(WEEK, '2031-04-01', '2031-04-15'), months_between('2031-04-30', '2031-02-28'), date_trunc('week', '2031-04-09 07:30');

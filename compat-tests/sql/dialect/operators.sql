@@ -73,6 +73,9 @@ SELECT typeof(coalesce(1Y, 1S)), typeof(coalesce(1, 1L)), typeof(coalesce(1L + l
 --> smallint | bigint | decimal(21,1) | double | 1.50 | array<decimal(4,2)>
 SELECT typeof(coalesce(DATE '2031-04-09', TIMESTAMP_NTZ '2031-04-09')), typeof(coalesce(TIMESTAMP_NTZ '2031-04-09', now()));
 --> timestamp_ntz | timestamp_ltz
+SELECT coalesce($1, 1.5, 2);
+--$ 100.25
+--> 100.25
 SELECT i FROM t WHERE i = $1 AND s = $2 AND a / $3 > 1;
 --$ 7 | 07 | 2
 --> 7

@@ -62,6 +62,10 @@ SELECT id FROM sales ORDER BY id LIMIT 1, 2;
 SELECT * FROM VALUES (1, 'a'), (2, 'b') AS v(n, s), (SELECT 3) WHERE n = 2;
 --> 2 | b | 3
 
+CREATE VIEW best AS SELECT * EXCEPT (shop) FROM sales QUALIFY rank() OVER (ORDER BY id) = 1;
+SELECT pg_get_viewdef('best');
+--> " SELECT * EXCEPT (shop) FROM sales QUALIFY rank() OVER (ORDER BY id) = 1;"
+
 -- The new keywords are still names.
 SELECT qualify.id, minus.n FROM sales qualify LEFT JOIN (SELECT 1) minus (n) ON true WHERE id = 1;
 --> 1 | 1
@@ -84,15 +88,14 @@ SELECT * FROM sales TABLESAMPLE (101);
 SELECT * FROM sales TABLESAMPLE BERNOULLI (5) REPEATABLE (1);
 --! 0A000
 --@ only rows
-EXPLAIN EXTENDED SELECT id FROM sales WHERE 1 = 1;
+EXPLAIN EXTENDED SELECT 1 + 1 AS n;
 --> Logical plan
---> LogicalProject(id)
---> "  LogicalFilter(1 = 1)"
---> "    LogicalTableScan(sales, columns=[id, shop, amount])"
+--> LogicalProject(1 + 1 AS n)
+--> "  LogicalValues()"
 --> ""
 --> Physical plan
---> PhysicalProject(id)  (rows=4)
---> "  PhysicalTableScan(sales, columns=[id])  (rows=4)"
+--> PhysicalProject(2 AS n)  (rows=1)
+--> "  PhysicalValues()  (rows=1)"
 
 SELECT amount FROM sales ORDER BY amount;
 --> 10

@@ -3,7 +3,7 @@ import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type * as Ast from '../../parser/ast.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { volatilityOf } from '../../plan/walk-expr.ts';
+import { ownVolatility, someExpr } from '../../plan/walk-expr.ts';
 import { allows, type Clause } from '../clauses.ts';
 import { findComputed } from '../expressions/computed.ts';
 import type { Scope } from '../scope.ts';
@@ -31,10 +31,11 @@ export function bindAlias({ name, position }: Ast.Identifier, scope: Scope): Exp
       position,
     });
   }
-  if (volatilityOf(expr) !== 'volatile') return expr;
-  throw notSupported(`using the volatile output "${name}" in ${clause}`, {
+  // A second copy could give another value, and nested copies of subqueries would multiply.
+  if (!someExpr(expr, (part) => part.kind === 'subquery' || ownVolatility(part) === 'volatile')) return expr;
+  throw notSupported(`using output "${name}", which is volatile or has a subquery, in ${clause}`, {
     position,
-    hint: 'Compute it in a subquery.',
+    hint: 'Compute it in FROM.',
   });
 }
 

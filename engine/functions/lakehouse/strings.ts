@@ -1,5 +1,7 @@
+import { notSupported } from '../../../core/errors.ts';
 import { BOOL, BYTEA, INT4, INT8, TEXT } from '../../../core/types/sql-type.ts';
 import type { SqlArray, Value } from '../../../core/values.ts';
+import { collect } from '../arrays/shape.ts';
 import { nullable, nullableAt, STABLE, strict, variadic, withOptional } from '../define.ts';
 import { invalidParameter } from '../errors.ts';
 import { joinBytes } from '../strings/bytes.ts';
@@ -63,13 +65,23 @@ function joinPresent(separator: string | null, ...parts: Value[]): string | null
       );
 }
 
+function* elementsOf(arrays: readonly SqlArray[]): Generator<Value> {
+  for (const array of arrays) yield* flatElements(array);
+}
+
+function flatElements({ dimensions, elements }: SqlArray): readonly Value[] {
+  if (dimensions.length > 1) throw notSupported('this function on an array of several dimensions');
+  return elements;
+}
+
 export const lakehouseStrings = lakehouseFamily('Lakehouse strings', 'Positions count characters, from 1.', [
   declared(
     'concat',
-    'Joins strings or binaries. It is NULL if any of them is.',
+    'Joins strings, binaries or arrays. It is NULL if any of them is.',
     ["concat('a', NULL)", null],
     strict([variadic(TEXT)], TEXT, (...texts) => joinTexts(texts, '')),
     strict([variadic(BYTEA)], BYTEA, (...pieces) => joinBytes(pieces)),
+    strict([variadic('anycompatiblearray')], 'anycompatiblearray', (...arrays) => collect(elementsOf(arrays))),
   ),
   declared(
     'concat_ws',
@@ -105,6 +117,13 @@ export const lakehouseStrings = lakehouseFamily('Lakehouse strings', 'Positions 
     ["right('planet', -2)", ''],
     strict([TEXT, INT4], TEXT, (text, count) => right(text, Math.max(count, 0))),
   ),
+  declared(
+    'reverse',
+    'Reverses an array.',
+    ['string(reverse([1, 2]))', '[2, 1]'],
+    strict(['anyarray'], 'anyarray', (array) => collect(flatElements(array).toReversed())),
+  ),
+  declared('len', 'As `length`.', ["len('Oslo')", '4'], strict([TEXT], INT4, lengthOf)),
   declared('lcase', 'As `lower`.', ["lcase('Oslo')", 'oslo'], strict([TEXT], TEXT, lower)),
   declared('ucase', 'As `upper`.', ["ucase('Oslo')", 'OSLO'], strict([TEXT], TEXT, upper)),
   declared(

@@ -2,11 +2,13 @@
  * A view's query in PostgreSQL's layout. It means what the view means under any search path and after any RENAME, which
  * the text that was written does not: `*` is spelled out, and tables and columns have their present names.
  */
+
 import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { bindColumn, expandStar } from '../../binder/expressions/columns.ts';
 import { columnName } from '../../binder/queries/column-names.ts';
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
 import type { ColumnDefinition, ViewDefinition } from '../../catalog/definitions.ts';
+import { visitData } from '../../catalog/plain-data.ts';
 import { POSTGRES } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { quoteIdentifier } from '../../parser/keywords.ts';
@@ -21,7 +23,20 @@ export function viewDefinition(view: ViewDefinition, catalog: DatabaseCatalog, p
   const asWritten = () => ` ${view.sql}`;
   if (view.dialect.name !== POSTGRES.name) return `${asWritten()};`;
   const bound = new BoundView(view, catalog);
+  if (hasLakehouseSyntax(bound.query)) return `${asWritten()};`;
   return `${orElse(() => new QueryPrinter(bound, new Layout(pretty)).query(bound.query, view.columns), asWritten)};`;
+}
+
+const LAKEHOUSE_FIELDS = ['qualify', 'groupByAll', 'except', 'sample', 'suffix'];
+
+function hasLakehouseSyntax(query: Ast.Query): boolean {
+  let found = false;
+  visitData(query, (part) => {
+    const fields = new Map(Object.entries(part));
+    found ||= fields.get('form') === 'try' || LAKEHOUSE_FIELDS.some((name) => fields.get(name));
+    return !found;
+  });
+  return found;
 }
 
 type Outputs = readonly ColumnDefinition[];
