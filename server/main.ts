@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import { messageOf, stderrLogger } from './logger.ts';
 import { configure, DEFAULT_HOST, DEFAULT_PORT, type UncheckedOptions } from './options.ts';
@@ -54,6 +55,9 @@ async function main(): Promise<void> {
   }
   const configuration = configure(options);
   const stopped = stopSignal();
+  // Dead buffers count against the room that a heap may grow by. With the little room that V8 leaves a small heap, a
+  // load starts a full collection twice a second, before a cheap one of the young objects would have freed them.
+  setFlagsFromString('--heap-growing-percent=300');
   // Loaded late, so that --help and a mistyped flag do not wait for the engine.
   const { serve } = await import('./server.ts');
   const server = await serve(configuration);
