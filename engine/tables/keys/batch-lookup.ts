@@ -20,6 +20,8 @@ export interface HoldingPart extends Matches {
   readonly rowIds: Float64Array;
 }
 
+const NO_KEYS = { start: 0, end: 0 };
+
 /** Finds the rows that hold many keys of an index now, whatever the snapshot, and visits each part once. */
 export class BatchLookup {
   readonly #store: StoreReader;
@@ -60,13 +62,25 @@ export class BatchLookup {
   #holders(parts: readonly Part[], areUnique: boolean): HoldingPart[] {
     const found = areUnique ? new Uint8Array(this.#batch.keys.length) : null;
     const holders: HoldingPart[] = [];
-    for (const part of parts) {
-      if (part.liveRows === 0) continue;
+    // A key that is found among the few that a part can hold is spared the parts that could hold any.
+    const candidates = parts.flatMap((part) => {
+      const { start, end } = part.liveRows === 0 ? NO_KEYS : this.#stretchOf(part);
+      return start < end ? { part, count: end - start } : [];
+    });
+    for (const { part } of candidates.sort((a, b) => a.count - b.count)) {
       const matches = this.#match(part, (position) => part.isLive(position), found);
       if (matches.keys.length === 0) continue;
       holders.push({ ...matches, part, rowIds: part.rowIdsAt(new Int32Array(matches.positions)) });
     }
     return holders;
+  }
+
+  /** The keys of the batch that lie within the bounds of a part. */
+  #stretchOf(part: Part): { start: number; end: number } {
+    const run = part.attachments.get(this.#index.name);
+    if (run === undefined) return { start: 0, end: this.#batch.keys.length };
+    const bounds = runBounds(run);
+    return bounds === null ? NO_KEYS : this.#batch.within(bounds);
   }
 
   /** Passes over the keys that are marked in `found`, and marks those that it finds. */
@@ -93,7 +107,6 @@ export class BatchLookup {
     const bounds = runBounds(run);
     if (bounds === null) return matches;
     const { start, end } = this.#batch.within(bounds);
-    if (start >= end) return matches;
     const { hashes } = this.#batch;
     const cursor = new RunCursor(new BlobView(this.#store, run.blob));
     const ruler = new KeyRuler(bounds);
