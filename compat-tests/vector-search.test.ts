@@ -104,7 +104,7 @@ describe('the graph serves', () => {
     ['cosine_distance', 'f16', 'v <=> ?'],
     ['cosine_distance', 'i8', 'v <=> ?'],
     ['l2_distance', 'i8', 'v <-> ?'],
-    ['negative_dot_product', 'f32', 'dot_product(v, ?) DESC NULLS LAST'],
+    ['negative_dot_product', 'f32', 'dot_product(v, ?) DESC'],
   ])('%s as %s', async (distance, scalar, order) => {
     const table = `${distance}_${scalar}`;
     await load(table, `'distance.function' = '${distance}', 'scalar.type' = '${scalar}'`, 2000);
@@ -157,6 +157,45 @@ test('each snapshot finds its own rows, before and after the graph takes in the 
   reader.close();
 });
 
+test('searches stay right while others write, merge and build', async () => {
+  const [writer, merger] = await Promise.all([SqlConnection.open(server.port), SqlConnection.open(server.port)]);
+  let isWriting = true;
+  const merging = (async () => {
+    while (isWriting) await merger.query('OPTIMIZE items');
+  })();
+  const writing = (async () => {
+    for (let id = ROWS; id < ROWS + 40; id++) {
+      const query = `'${point()}'`;
+      await writer.query(
+        `INSERT INTO items VALUES (${id}, 'late', ${query}); UPDATE items SET tag = tag WHERE id % 200 = ${id % 200}`,
+      );
+      expect((await ids(nearest(query), writer))[0]).toBe(String(id));
+    }
+  })().finally(() => {
+    isWriting = false;
+  });
+  while (isWriting) expect(new Set(await ids(nearest(`'${point()}'`))).size).toBe(10);
+  await Promise.all([writing, merging]);
+  for (const connection of [writer, merger]) connection.close();
+});
+
+test.each([
+  ["'distance.function' = 'hamming_distance', 'scalar.type' = 'b1'", 'hamming_distance'],
+  ["'distance.function' = 'hamming_distance'", 'hamming_distance'],
+  ["'distance.function' = 'hamming_distance', 'scalar.type' = 'b1', 'conversion.rule' = 'as_bits'", 'hamming_distance'],
+  ["'distance.function' = 'jaccard_distance', 'scalar.type' = 'b1'", 'jaccard_distance'],
+])('a graph of bits finds an equal vector with %s', async (properties, distance) => {
+  const codes = random.list(2000, 2000, () => `[${random.list(30, 30, () => random.between(0, 1))}]`);
+  await db.query(`CREATE TABLE codes (v VECTOR(TINYINT, 30), INDEX codes_v (v) VECTOR PROPERTIES (${properties}));
+    INSERT INTO codes VALUES ${codes.map((code) => `('${code}')`)}`);
+  await db.query('OPTIMIZE codes');
+  for (const code of codes.slice(0, 5)) {
+    const sql = `SELECT v FROM codes ORDER BY ${distance}(v, '${code}') LIMIT 1`;
+    expect([await usesGraph(sql), await ids(sql)]).toEqual([true, [code]]);
+  }
+  await db.query('DROP TABLE codes');
+});
+
 test('recall holds when half the rows are deleted or replaced', async () => {
   await db.query('DELETE FROM items WHERE id % 4 = 1');
   await db.query(`UPDATE items SET v = v * '[${Array(DIMENSIONS).fill(-1)}]' WHERE id % 4 = 2`);
@@ -186,6 +225,13 @@ describe('the index is rebuilt', () => {
     ['cut short', (file) => truncateSync(file, 1000)],
     ['overwritten', (file) => writeFileSync(file, Buffer.alloc(statSync(file).size, 7))],
   ])('when its file is %s', (_, damage) => restartsAndRebuilds(() => files().forEach(damage)), 60_000);
+
+  test('when its file is damaged under a running server', async () => {
+    const [file] = files();
+    writeFileSync(file, Buffer.alloc(statSync(file).size, 7));
+    expect(await recall(nearest)).toBeGreaterThanOrEqual(0.95);
+    await vi.waitFor(async () => expect(await usesGraph(nearest(`'${queries[0]}'`))).toBe(true), PATIENCE);
+  });
 
   test('after a kill in mid-build', async () => {
     await db.query('DROP INDEX items_v');

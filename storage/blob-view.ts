@@ -1,3 +1,4 @@
+import { copyBytes } from '../core/byte-writer.ts';
 import { BLOCK_BYTES, type BlobId } from './environment.ts';
 import type { StoreReader } from './store-reader.ts';
 
@@ -46,7 +47,12 @@ export class BlobView {
       this.#store.read(this.#blob, offset, target.subarray(targetStart, targetStart + length));
       return;
     }
-    for (let index = 0; index < length; index++) target[targetStart + index] = this.uint8(offset + index);
+    for (let done = 0; done < length; ) {
+      const { buffer } = this.#seek(offset + done);
+      const start = offset + done - this.#start;
+      const end = Math.min(start + length - done, BLOCK_BYTES);
+      done = copyBytes(new Uint8Array(buffer), start, end, target, targetStart + done) - targetStart;
+    }
   }
 
   #seek(offset: number): DataView {

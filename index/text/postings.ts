@@ -60,7 +60,7 @@ export function buildPostings(rows: number, tokensAt: (row: number) => readonly 
   const sorted = [...lists.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
   const words = 4 + rows + 2 * (sorted.length + 1);
   // A position takes at most three bytes, and a count no more than the repeats that it stands for.
-  const out = Buffer.alloc(4 * words + keyBytes + 3 * total + 4096);
+  const out = Buffer.alloc(4 * words + keyBytes + 3 * total);
   const table = new Int32Array(out.buffer, out.byteOffset, words);
   table.set([sorted.length, rows, present, total]);
   table.set(lengths, 4);

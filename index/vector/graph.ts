@@ -147,10 +147,14 @@ export function* fingerprintOf(path: string): Generator<undefined, Fingerprint> 
   }
 }
 
-export function hasSize(path: string, bytes: number): boolean {
-  return fs.statSync(path, { throwIfNoEntry: false })?.size === bytes;
+/** Changes when the file is written to, replaced or removed. */
+export function stampOf(path: string): string {
+  const status = fs.statSync(path, { throwIfNoEntry: false });
+  return `${status?.size} ${status?.ino} ${status?.mtimeMs}`;
 }
 
-export function* isIntact(path: string, { bytes, checksum }: Fingerprint): Generator<undefined, boolean> {
-  return hasSize(path, bytes) && (yield* fingerprintOf(path)).checksum === checksum;
+export function* isIntact(path: string, expected: Fingerprint): Generator<undefined, boolean> {
+  if (!fs.existsSync(path)) return false;
+  const { bytes, checksum } = yield* fingerprintOf(path);
+  return bytes === expected.bytes && checksum === expected.checksum;
 }

@@ -154,3 +154,8 @@ SHOW INDEX FROM boxes LIMIT 4;
 
 DESC INDEX boxes;
 --! 42809
+
+ALTER TABLE boxes ALTER COLUMN id TYPE bigint, ALTER COLUMN bay TYPE bigint;
+
+SELECT id FROM boxes WHERE id = 3 AND bay = 12;
+--> 3

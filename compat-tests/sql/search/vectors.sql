@@ -62,7 +62,19 @@ SELECT '[3e38]'::vector + '[3e38]';
 SELECT avg(sound), sum(sound) FROM tracks;
 --> [2.25,1.5,5.25] | [9,6,21]
 
+SELECT track_id FROM tracks ORDER BY dot_product(sound, vector(1, 1, 1)) DESC LIMIT 1;
+--> 3
+
+SELECT cardinality(sound), array_to_string(sound, '/') FROM tracks WHERE track_id = 3;
+--> 3 | 5/4/7
+
+SELECT vector_dims(vector(0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9,0,1,2,3,4,5,6,7,8,9));
+--> 120
+
 -- Element types
+
+SELECT typeof(vector(1::tinyint, 2::tinyint)), typeof(vector(1, 2)), typeof(vector(1.5, 2));
+--> vector(tinyint,2) | vector(int,2) | vector(float,2)
 
 SELECT pg_typeof(vector(1, 2))::text, vector(1000000, 2), vector(1000000.0, 2), l2_normalize(vector(0, -3));
 --> vector | [1000000,2] | [1e+06,2] | [0,-1]
@@ -129,6 +141,14 @@ CREATE VECTOR INDEX tracks_ann ON TABLE tracks (sound);
 --! 42P07
 
 CREATE VECTOR INDEX IF NOT EXISTS tracks_ann ON TABLE tracks (sound);
+
+ALTER TABLE tracks ALTER COLUMN sound TYPE vector;
+--! 42804 a vector index cannot cover a column of type vector
+
+ALTER TABLE tracks ALTER COLUMN sound TYPE vector(2) USING subvector(sound, 1, 2);
+
+SELECT track_id FROM tracks ORDER BY sound <-> '[5,3]' LIMIT 1;
+--> 3
 
 ALTER TABLE tracks DROP COLUMN sound;
 

@@ -21,21 +21,22 @@ import { isAssignable } from '../typing/kinds.ts';
 import type { Operand } from '../typing/operand.ts';
 import { bindAggregate, checkAggregateSyntax } from './aggregates.ts';
 import { bindArguments, decorationOf, type ResolvedCall, resolveCall, undefinedFunction } from './resolve-call.ts';
-import { arraysAsVectors, bindSearchCall } from './search.ts';
+import { bindSearchCall } from './search.ts';
 import { bindSetCall } from './set-calls.ts';
 import { bindVariadicCall } from './variadic.ts';
+import { bindLongVector, withVectorsAndArrays } from './vectors.ts';
 import { bindWindowCall } from './windows.ts';
 
 export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
   const nested = bindNestedForm(node, scope);
   if (nested) return nested;
-  const search = bindSearchCall(node, scope);
+  const search = bindSearchCall(node, scope) ?? bindLongVector(node, scope);
   if (search) return search;
   const variadic = bindVariadicCall(node, scope);
   if (variadic) return variadic;
   const expanded = expandShorthand(node, scope.dialect);
   if (expanded) return scope.bind(expanded).expr;
-  return callIn(scope.dialect, node, arraysAsVectors(node, bindArguments(node, scope)), (name, operands) => {
+  return callIn(scope.dialect, node, withVectorsAndArrays(node, bindArguments(node, scope)), (name, operands) => {
     const named = { ...node, name: { ...node.name, name } };
     return finishCall(named, operands, resolveCall(named, operands, scope), scope);
   });

@@ -17,7 +17,7 @@ import type { Scope } from '../scope.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
 import { applyOverload, defaultArgument } from '../typing/overloads.ts';
 
-const MAX_ARGUMENTS = 100;
+export const MAX_ARGUMENTS = 100;
 
 /** Where functions may be said to be. Extensions put theirs in `public`. */
 const FUNCTION_SCHEMAS = new Set([null, 'pg_catalog', 'information_schema', 'public']);

@@ -1,10 +1,10 @@
 /** Calls whose meaning depends on more than their arguments' types: a match follows its column's index. */
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
-import { FLOAT8, TEXT, VECTOR } from '../../../core/types/sql-type.ts';
+import { FLOAT8, TEXT } from '../../../core/types/sql-type.ts';
 import { plainAnalysis } from '../../../index/text/analyzer.ts';
 import type { Properties, StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
-import { overloadId, overloadName, overloadsNamed } from '../../functions/registry.ts';
+import { overloadId, overloadName } from '../../functions/registry.ts';
 import { COUNTS, type MatchOptions } from '../../functions/search/text.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { aggregate, aggregateCall, call, cast, constant } from '../../plan/build.ts';
@@ -30,17 +30,6 @@ export function bindSearchCall(node: Ast.FunctionCall, scope: Scope): Expr | nul
   const { name } = node.name;
   if (name === 'score' && node.args.length === 0 && !node.over && !decorationOf(node)) return bindScore(node, scope);
   return TEXT_FUNCTIONS.has(name) && node.args.length > 0 ? bindMatch(node, scope) : null;
-}
-
-/** A function of vectors alone also takes arrays of numbers. */
-export function arraysAsVectors(
-  { name, position }: Ast.FunctionCall,
-  operands: readonly Operand[],
-): readonly Operand[] {
-  const isArray = ({ expr }: Operand) => expr.type.kind === 'array';
-  const overloads = operands.some(isArray) ? overloadsNamed(name.name) : [];
-  if (overloads.length === 0 || overloads.some(({ overload }) => overload.params[0] !== VECTOR)) return operands;
-  return operands.map((it) => (isArray(it) ? { ...it, expr: explicitCast(it, VECTOR, position) } : it));
 }
 
 interface TableColumn {

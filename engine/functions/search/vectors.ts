@@ -1,7 +1,7 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { checkVector, fitVector } from '../../../core/types/scalars/vector.ts';
-import { FLOAT8, INT4, type SqlType, TEXT, VECTOR } from '../../../core/types/sql-type.ts';
+import { FLOAT8, INT2, INT4, type SqlType, sameType, TEXT, TINYINT, VECTOR } from '../../../core/types/sql-type.ts';
 import {
   DISTANCES,
   type Distance,
@@ -64,8 +64,12 @@ function fitter({ resultType }: CallSite): (vector: Float32Array) => Float32Arra
   return (vector) => fitVector(finite(vector), type);
 }
 
-function constructorOf(param: SqlType, element: VectorType['element']): ScalarOverload {
-  const returns = (args: readonly SqlType[]): VectorType => ({ kind: 'vector', dimensions: args.length, element });
+function constructorOf(param: SqlType, elementOf: (args: readonly SqlType[]) => VectorType['element']): ScalarOverload {
+  const returns = (args: readonly SqlType[]): VectorType => ({
+    kind: 'vector',
+    dimensions: args.length,
+    element: elementOf(args),
+  });
   return nullableAt([variadic(param)], returns, (site) => {
     const type = likeFirst([site.resultType]);
     return (...elements) => {
@@ -114,7 +118,11 @@ export const vectorFunctions: Family = {
       name: 'vector',
       summary: 'Makes a vector, whose elements are integers if all the arguments are.',
       examples: [{ sql: 'vector(1.5, 2, 3)', result: '[1.5,2,3]' }],
-      overloads: [constructorOf(INT4, 'int'), constructorOf(FLOAT8, undefined)],
+      overloads: [
+        constructorOf(INT2, (args) => (args.every((type) => sameType(type, TINYINT)) ? 'tinyint' : 'int')),
+        constructorOf(INT4, () => 'int'),
+        constructorOf(FLOAT8, () => undefined),
+      ],
     },
     measure('l2_distance', 'The Euclidean distance.', DISTANCES.l2, '4'),
     measure('<->', '`l2_distance`.', DISTANCES.l2, '4'),

@@ -109,9 +109,10 @@ export async function countTokens(
 
 export async function bestScoringRows(
   host: SearchHost,
-  { table, ranking: { query, index: of }, wanted, settings: { bm25 } }: RankedRequest,
+  { table, access, ranking: { query, index: of }, wanted, settings: { bm25 } }: RankedRequest,
 ): Promise<RankedRows> {
-  if (typeof query !== 'string') return allCandidates(host);
+  // A key index is chosen only where it leaves few rows.
+  if (typeof query !== 'string' || (access !== null && access.probe.kind !== 'lookup')) return allCandidates(host);
   const index = invertedIndexOf(table, of);
   const view = host.view();
   const { morsels, parts } = await withShares({ ...host, table }, view, view.parts, [index], () => true);

@@ -6,8 +6,8 @@ import {
   GraphBuilder,
   GraphReader,
   type Hits,
-  hasSize,
   isIntact,
+  stampOf,
 } from '../../../index/vector/graph.ts';
 import type { GraphShape } from '../../../index/vector/space.ts';
 import { ROW_ID, type StoredColumnId, type TableDefinition } from '../../catalog/definitions.ts';
@@ -18,8 +18,10 @@ import type { Job } from '../../workers/job.ts';
 import { type Best, BestRows } from '../best-rows.ts';
 import type { SearchSettings } from '../settings.ts';
 
-export interface GraphFile extends Fingerprint {
+export interface GraphFile {
   readonly path: string;
+  /** As it was when the file was known to be intact. */
+  readonly stamp: string | undefined;
 }
 
 interface VectorRows {
@@ -41,7 +43,7 @@ function vectorReader(column: Vector, dimensions: number): (row: number) => Floa
   };
 }
 
-export const checkGraphJob: Job<GraphFile, boolean> = {
+export const checkGraphJob: Job<Fingerprint & { readonly path: string }, boolean> = {
   name: 'check graph',
   *run(file) {
     yield yield* isIntact(file.path, file);
@@ -57,7 +59,7 @@ interface BuildOrder extends VectorRows {
   readonly threads: number;
 }
 
-/** Counts the rows that it has read in `progress`. Its calls into USearch are long, so it needs a thread of its own. */
+/** Counts the rows that it has read in `progress`. Its calls into USearch are long, so a large one needs a thread of its own. */
 export const buildGraphJob: Job<BuildOrder & { progress: Int32Array }, Fingerprint & { points: number }> = {
   name: 'build graph',
   *run({ table, column, morsels, shape, base, round, path, threads, progress }, { store }) {
@@ -95,9 +97,8 @@ interface GraphSearch {
 const openGraphs = new Map<string, { readonly reader: GraphReader; readonly expiry: NodeJS.Timeout }>();
 const IDLE_MILLISECONDS = 60_000;
 
-function openGraph({ shape, access }: GraphSearch, { path, bytes }: GraphFile): GraphReader | null {
-  // Reading a mapped file past its end would end the process.
-  if (!hasSize(path, bytes)) return null;
+function openGraph({ shape, access }: GraphSearch, { path, stamp }: GraphFile): GraphReader | null {
+  if (stampOf(path) !== stamp) return null;
   const key = `${access} ${path}`;
   const open = openGraphs.get(key) ?? {
     reader: new GraphReader(shape, path, access),
@@ -108,7 +109,7 @@ function openGraph({ shape, access }: GraphSearch, { path, bytes }: GraphFile): 
   return open.reader;
 }
 
-/** The hits of each graph, or null for one whose file is gone or cut. */
+/** The hits of each graph, or null for one whose file has changed. */
 export const searchGraphsJob: Job<GraphSearch, (Hits | null)[]> = {
   name: 'search graphs',
   *run(search) {

@@ -68,7 +68,7 @@ function marginOf({ shape }: VectorIndex): number {
   return shape.scalar === 'b1' ? MARGIN.bits : MARGIN.rounded;
 }
 
-/** Null if a file is gone, which is no damage when a new graph has just replaced it. */
+/** Null if a file has changed or gone, which is no damage when a new graph has just replaced it. */
 async function searchGraphs(
   { jobs, signal }: SearchHost,
   index: VectorIndex,

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { stampOf } from '../../../index/vector/graph.ts';
 import type { GraphShape } from '../../../index/vector/space.ts';
 import type { RecordKey } from '../../../storage/changes.ts';
 import type { SearchIndexDefinition, TableDefinition } from '../../catalog/definitions.ts';
@@ -24,6 +25,9 @@ export interface IndexHost {
   version(): Version;
 }
 
+/** A graph of no more than this is built sooner than a thread could start. */
+const SMALL_ELEMENTS = 1 << 15;
+
 /** The graphs of one vector index, and the work that keeps them up with its table. */
 export class VectorIndex {
   readonly table: StoredTable;
@@ -35,6 +39,7 @@ export class VectorIndex {
   readonly #index: SearchIndexDefinition;
   readonly #key: RecordKey;
   readonly #stopping = new AbortController();
+  readonly #stamps = new WeakMap<Graph, string>();
   /** What the store lists, whether or not it is sound. */
   #recorded: readonly Graph[];
   #isChecked = false;
@@ -70,11 +75,11 @@ export class VectorIndex {
     return liveRowsIn(this.#rowsAfter(coveredBy(this.graphs)).morsels);
   }
 
-  fileOf({ file, bytes, checksum }: Graph): GraphFile {
-    return { path: join(this.#host.directory, file), bytes, checksum };
+  fileOf(graph: Graph): GraphFile {
+    return { path: join(this.#host.directory, graph.file), stamp: this.#stamps.get(graph) };
   }
 
-  /** For a graph whose file turned out to be gone. */
+  /** For a graph whose file turned out to have changed. */
   distrust(graph: Graph): void {
     if (!this.graphs.includes(graph)) return;
     this.graphs = [];
@@ -109,7 +114,10 @@ export class VectorIndex {
     const { jobs } = this.#host.shared.workshop;
     const sound: Graph[] = [];
     for (const graph of this.#recorded) {
-      if (!(await jobs.run(checkGraphJob, this.fileOf(graph), 'worker', this.#stopping.signal))) break;
+      const { path } = this.fileOf(graph);
+      const stamp = stampOf(path);
+      if (!(await jobs.run(checkGraphJob, { ...graph, path }, 'worker', this.#stopping.signal))) break;
+      this.#stamps.set(graph, stamp);
       sound.push(graph);
     }
     this.graphs = sound;
@@ -146,18 +154,21 @@ export class VectorIndex {
       threads: Math.min(threads, availableParallelism()),
       progress: sharedInt32(1),
     };
-    // Ending the thread is the only sure way to have USearch give back its memory.
-    const thread = new WorkerPool({ threads: 1, memoryLimit: 0, store: shared.store.reader });
+    // Ending a thread is the only sure way to have USearch give back its memory.
+    const isLarge = (total + (base?.points ?? 0)) * this.shape.dimensions > SMALL_ELEMENTS;
+    const thread = isLarge ? new WorkerPool({ threads: 1, memoryLimit: 0, store: shared.store.reader }) : null;
     const unpin = shared.pins.pinBlobs();
     this.#building = { progress: order.progress, total };
     try {
       await mkdir(directory, { recursive: true });
-      const built = await thread.run(buildGraphJob, order, 'worker', this.#stopping.signal);
-      await this.#publish([...kept, { ...built, file, versions, rows: (base?.rows ?? 0) + total }]);
+      const built = await (thread ?? shared.workshop.jobs).run(buildGraphJob, order, 'worker', this.#stopping.signal);
+      const graph = { ...built, file, versions, rows: (base?.rows ?? 0) + total };
+      this.#stamps.set(graph, stampOf(order.path));
+      await this.#publish([...kept, graph]);
     } finally {
       this.#building = null;
       unpin();
-      await thread.close();
+      await thread?.close();
       if (!this.#recorded.some((graph) => graph.file === file)) await rm(order.path, { force: true });
     }
   }

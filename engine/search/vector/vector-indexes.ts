@@ -66,6 +66,7 @@ export class VectorIndexes {
 
   /** Returns when each index of the table has all its committed rows in one graph. */
   async finish(table: ObjectId, threads: number): Promise<void> {
+    this.#removeDropped();
     const indexes = [...this.#indexes.values()].filter(({ index }) => index.table.id === table);
     await Promise.all(indexes.map(({ index }) => index.catchUp('finish', threads)));
   }
@@ -95,14 +96,18 @@ export class VectorIndexes {
   }
 
   #runRound(): void {
-    for (const [id, upkeep] of this.#indexes) {
-      const { index } = upkeep;
-      if (!this.#options.definitionOf(index.table.id)?.indexes.some((other) => other.id === id)) {
-        this.#indexes.delete(id);
-        this.#removing(index.remove());
-      } else if (upkeep.restsUntil <= Date.now() && (upkeep.settled !== index.table.version || !index.isChecked)) {
-        void this.#tend(upkeep);
-      }
+    this.#removeDropped();
+    for (const upkeep of this.#indexes.values()) {
+      const { index, settled, restsUntil } = upkeep;
+      if (restsUntil <= Date.now() && (settled !== index.table.version || !index.isChecked)) void this.#tend(upkeep);
+    }
+  }
+
+  #removeDropped(): void {
+    for (const [id, { index }] of this.#indexes) {
+      if (this.#options.definitionOf(index.table.id)?.indexes.some((other) => other.id === id)) continue;
+      this.#indexes.delete(id);
+      this.#removing(index.remove());
     }
   }
 

@@ -24,6 +24,7 @@ import { describeAddress } from './describe-address.ts';
 import { checkNoNulls, fillColumn, storedColumn } from './existing-rows.ts';
 import { requireOutsideLayout } from './layout.ts';
 import { followRetyping, isStale, renumberIndex } from './retyping.ts';
+import { checkSearchIndex } from './search-indexes.ts';
 import { isWidening, withFieldIds } from './widening.ts';
 
 export async function changeType(
@@ -97,8 +98,8 @@ async function retype(
   }
   const retyping = { table: table.id, old, now };
   const stale = table.indexes.filter((index) => isStale(index, retyping));
-  if (stale.some((index) => index.kind !== 'key')) throw usedBy('a search index');
-  if (stale.some((index) => index.columns.includes(old.id))) checkKeyColumns([now]);
+  for (const index of stale) if (index.kind !== 'key') checkSearchIndex(index, now.type);
+  if (stale.some((index) => index.kind === 'key' && index.columns.includes(old.id))) checkKeyColumns([now]);
 
   const indexes = table.indexes.filter((index) => !stale.includes(index));
   const rest = { ...table, indexes, lastColumnId: Math.max(table.lastColumnId, now.id) };

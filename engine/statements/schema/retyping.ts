@@ -30,6 +30,7 @@ export interface Retyping {
 }
 
 export function isStale(index: IndexDefinition, { old, now }: Retyping): boolean {
+  if (index.kind !== 'key') return index.columns.includes(old.id);
   const computed = expressionsOf(index).some(({ expr }) => columnsIn(expr).has(old.id));
   return computed || (old.id !== now.id && index.columns.includes(old.id));
 }

@@ -1,5 +1,6 @@
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
+import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { ObjectId, Properties, SearchIndexDefinition, TableDefinition } from '../../catalog/definitions.ts';
 import { columnNamed } from '../../catalog/lookup.ts';
 import { invalidParameter } from '../../functions/errors.ts';
@@ -19,8 +20,12 @@ type Request = Pick<SearchIndexDefinition, 'kind' | 'properties' | 'comment'> & 
   readonly ifNotExists: boolean;
 };
 
-/** Each reads the properties, and throws if they or the column's type will not do. */
 const READERS = { vector: graphShapeOf, inverted: indexAnalysisOf, bloom: gramSizeOf };
+
+/** Throws if the properties, or a column of `type`, will not do for this kind of index. */
+export function checkSearchIndex({ kind, properties }: Pick<Request, 'kind' | 'properties'>, type: SqlType): void {
+  READERS[kind](properties, type);
+}
 
 export async function createSearchIndex(context: StatementContext, statement: Ast.CreateSearchIndex): Promise<void> {
   const table = await lockTable(context, statement.table, 'share row exclusive');
@@ -47,7 +52,7 @@ export function addSearchIndex(
 async function add(context: StatementContext, before: TableDefinition, request: Request): Promise<void> {
   const { kind, name: given, properties, comment } = request;
   const column = columnNamed(before, request.column);
-  READERS[kind](properties, column.type);
+  checkSearchIndex(request, column.type);
   if (given && !(await claimName(context, 'relation', before.schema, given, request.ifNotExists))) return;
   const name =
     given ?? (await claimFreeName(context, before.schema, candidateNames([before.name, column.name], 'idx')));
