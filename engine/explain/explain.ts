@@ -1,6 +1,6 @@
 import type { NodeProfile } from '../executor/environment.ts';
 import type { Plan } from '../plan/plan.ts';
-import { childPlans } from '../plan/walk-plan.ts';
+import { childPlans, outputColumns } from '../plan/walk-plan.ts';
 import { columnNames } from './column-names.ts';
 import { Describer } from './describe.ts';
 
@@ -9,6 +9,8 @@ export interface ExplainOptions {
   readonly costs?: boolean;
   /** Shows the times of a profile. On unless false. */
   readonly timing?: boolean;
+  /** Shows the columns that each operator emits. */
+  readonly verbose?: boolean;
   /** In milliseconds. Each is shown after the plan. */
   readonly planningTime?: number;
   readonly executionTime?: number;
@@ -45,16 +47,19 @@ export function explain(
 function explainTree(
   root: Plan,
   profile: Profile | null,
-  { costs = true, timing = true }: ExplainOptions,
+  { costs = true, timing = true, verbose = false }: ExplainOptions,
 ): ExplainedNode {
-  const describer = new Describer(columnNames(root));
+  const nameOf = columnNames(root);
+  const describer = new Describer(nameOf);
   const visit = (plan: Plan): ExplainedNode => {
     const { operator, subject, details } = describer.describe(plan);
     const actual = profile?.get(plan);
     return {
       operator: `Physical${operator}`,
       subject,
-      details: Object.entries(details).flatMap(([name, value]) => (value?.length ? [[name, value] as const] : [])),
+      details: Object.entries({ ...details, output: verbose ? outputColumns(plan).map(nameOf) : null }).flatMap(
+        ([name, value]) => (value?.length ? [[name, value] as const] : []),
+      ),
       estimatedRows: costs && plan.estimatedRows !== undefined ? Math.round(plan.estimatedRows) : undefined,
       actualRows: actual?.rows,
       milliseconds: timing && actual?.milliseconds !== undefined ? rounded(actual.milliseconds) : undefined,

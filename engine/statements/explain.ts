@@ -13,9 +13,14 @@ import type { StatementContext } from '../session/statement-context.ts';
 import { isOn, unknownOption } from './options.ts';
 import { preparedQuery, withArguments } from './prepared.ts';
 
-const FLAGS = ['extended', 'analyze', 'costs', 'timing', 'summary'] as const;
+const FLAGS = ['extended', 'analyze', 'costs', 'timing', 'summary', 'verbose'] as const;
 
-type ExplainOptions = { format: 'text' | 'json' } & { [Flag in (typeof FLAGS)[number]]?: boolean };
+/** They report on parts of PostgreSQL that have no counterpart here. */
+const EMPTY_REPORTS = ['buffers', 'wal', 'settings'] as const;
+
+type ExplainOptions = { format: 'text' | 'json' } & {
+  [Flag in (typeof FLAGS | typeof EMPTY_REPORTS)[number]]?: boolean;
+};
 
 export function explainCommand({ options, statement }: Ast.Explain, declared: DeclaredTypes): Command {
   const chosen = readOptions(options);
@@ -57,14 +62,16 @@ async function explainQuery(
   query: PreparedQuery,
   options: ExplainOptions,
 ): Promise<string[]> {
-  const { analyze, format, costs, timing, summary = analyze } = options;
+  const { analyze, format, costs, timing, verbose, summary = analyze } = options;
+  for (const report of EMPTY_REPORTS)
+    if (options[report]) context.notice(`EXPLAIN option ${report.toUpperCase()} has nothing to report`);
   const started = performance.now();
   const relation = analyze ? (await readyToRun(context, query))[1] : query.plan(context, await query.lock(context));
   const planned = performance.now();
   const profile = analyze ? new Map<Plan, NodeProfile>() : null;
   if (analyze) await executing(context, (execution) => countRows(execution.run(relation)), { profile });
   const times = { planningTime: planned - started, executionTime: analyze ? performance.now() - planned : undefined };
-  const physical = explain(relation.plan, profile, format, { costs, timing, ...(summary ? times : {}) });
+  const physical = explain(relation.plan, profile, format, { costs, timing, verbose, ...(summary ? times : {}) });
   if (!options.extended) return physical;
   const logical = explain(query.bind(context).statement.relation.plan, null, format, { costs: false }).map((line) =>
     line.replace(/(^ *|"Node Type": ")Physical/gm, '$1Logical'),
@@ -75,13 +82,11 @@ async function explainQuery(
 function readOptions(options: readonly Ast.Option[]): ExplainOptions {
   const chosen: ExplainOptions = { format: 'text' };
   for (const option of options) {
-    const flag = FLAGS.find((name) => name === option.name);
+    const flag = [...FLAGS, ...EMPTY_REPORTS].find((name) => name === option.name);
     if (flag) {
       chosen[flag] = isOn(option);
     } else if (option.name === 'format') {
       chosen.format = readFormat(option);
-    } else if (['verbose', 'buffers', 'wal', 'settings'].includes(option.name)) {
-      if (isOn(option)) throw notSupported(`EXPLAIN option ${option.name.toUpperCase()}`);
     } else {
       throw unknownOption('EXPLAIN', option);
     }

@@ -178,6 +178,12 @@ export class OpenStatement implements TableStatement {
     return found;
   }
 
+  prepareIndex(table: TableDefinition): Promise<void> {
+    const writes = this.#host.writesTo(table.id);
+    writes.buildsIndex = true;
+    return completeAttachments(this.#shared, writes.table, table, writes.committedParts, this.#limits.signal);
+  }
+
   async buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void> {
     await this.#host.lock(table.id, 'share', this.#limits);
     const writes = this.#host.writesTo(table.id);

@@ -104,6 +104,8 @@ export interface TableStatement extends TableSource {
    * A holder that appears by `finish` is a changed row, and so is one newer than the snapshot of a whole transaction.
    */
   findHolders(table: TableDefinition, index: IndexDefinition, batch: Batch): Promise<KeyHolders>;
+  /** Does ahead of `buildIndex` what writers need not wait for: the index of each committed segment. */
+  prepareIndex(table: TableDefinition): Promise<void>;
   /** Covers the rows already there with a new index of `table`, and checks them if it is unique. */
   buildIndex(table: TableDefinition, index: IndexDefinition): Promise<void>;
   /** Must follow the last write. Checks the unique keys (23505). */

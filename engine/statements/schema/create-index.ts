@@ -20,6 +20,7 @@ import { executing } from '../../session/execution.ts';
 import { MAX_INDEX_KEYS } from '../../session/settings/declarations.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { lockRelation, requireUnused } from '../locking.ts';
+import { prepareConcurrently } from './concurrent-index.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
 import { changePart } from './parts.ts';
 import { withStorageParameters } from './properties.ts';
@@ -35,7 +36,11 @@ export async function createIndex(context: StatementContext, statement: Ast.Crea
   if (statement.concurrently) context.requireNoBlock('CREATE INDEX CONCURRENTLY');
   if (statement.method?.name === 'hnsw') return createHnswIndex(context, statement);
   checkMethod(statement.method);
-  const table = await lockRelation(context, statement.table, 'share row exclusive');
+  const table = await lockRelation(
+    context,
+    statement.table,
+    statement.concurrently ? 'share update exclusive' : 'share row exclusive',
+  );
   if (table.kind !== 'table')
     throw new SqlError(SqlState.WrongObjectType, `cannot create index on relation "${table.name}"`);
   requireUnused(context, table, 'CREATE INDEX');
@@ -50,7 +55,7 @@ export async function createIndex(context: StatementContext, statement: Ast.Crea
   const given = statement.name?.name;
   if (given && !(await claimName(context, 'relation', table.schema, given, statement.ifNotExists))) return;
   const words = [table, ...columns, ...included].map(({ name }) => name);
-  await addIndex(context, table.id, {
+  const index: IndexDefinition = {
     kind: 'key',
     id: await context.newId(),
     name: given ?? (await claimFreeName(context, table.schema, candidateNames(words, 'idx'))),
@@ -63,7 +68,9 @@ export async function createIndex(context: StatementContext, statement: Ast.Crea
     orders: statement.elements.map(orderOf),
     included: included.map(({ id }) => id),
     storageParameters: withStorageParameters(undefined, statement.storageParameters),
-  });
+  };
+  if (statement.concurrently) await prepareConcurrently(context, table, index);
+  await addIndex(context, table.id, index);
 }
 
 /** Adds an index whose name is claimed to a table that is locked against writers, and covers the rows already there. */
