@@ -48,11 +48,15 @@ export interface OnConflict {
   readonly arbiters: readonly ObjectId[];
   /** Null for DO NOTHING. */
   readonly update: ConflictUpdate | null;
+  /** Columns of the input that `update` reads, besides the row. */
+  readonly inputs?: readonly Column[];
+  /** An integer column of the input, in which the insert emits 1 for an updated row and 0 for a new one. */
+  readonly updated?: Column;
 }
 
 /**
- * The expressions hold no subquery, and read only `existing` and the insert's `row`. For an updated row, the insert
- * emits the new values in the columns of its `row`.
+ * The expressions hold no subquery, and read only `existing`, `inputs` and the insert's `row`. For an updated row, the
+ * insert emits the new values in the columns of its `row`.
  */
 export interface ConflictUpdate {
   /** The row that is in the way: a column for each of the table's. */
@@ -75,8 +79,10 @@ export interface RowLock {
 /** The columns of the input that the action needs. */
 export function columnsReadBy(action: ModifyAction): readonly Column[] {
   switch (action.kind) {
-    case 'insert':
-      return action.row;
+    case 'insert': {
+      const { updated, inputs = [] } = action.onConflict ?? {};
+      return [...(updated ? [updated] : []), ...inputs, ...action.row];
+    }
     case 'update':
       return [action.rowId, ...action.row];
     case 'merge':

@@ -5,13 +5,14 @@
 
 import { SqlError, unreachable } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import { batchOf } from '../../core/vectors/builder.ts';
 import { readerOf } from '../../core/vectors/read.ts';
 import { sliceBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { TableDefinition } from '../catalog/definitions.ts';
 import type { BatchStream } from '../executor/environment.ts';
 import type { Column } from '../plan/expr.ts';
-import { columnsReadBy, MergeOperation, type Modify, type ModifyAction } from '../plan/modify.ts';
+import { columnsReadBy, MergeOperation, type Modify, type ModifyAction, type OnConflict } from '../plan/modify.ts';
 import { sliceIsOver, yieldThread } from '../workers/time-slice.ts';
 import type { WriteContext } from './context.ts';
 import { withGenerated } from './generated.ts';
@@ -72,17 +73,7 @@ async function write(
         await insertRows(table, pick(batch, fields), context);
         return batch;
       }
-      const { rows, values } = await insertOrResolve(
-        table,
-        action.row,
-        action.onConflict,
-        pick(batch, fields),
-        context,
-      );
-      const vectors = selected(batch, rows).vectors.map(
-        (vector, field) => values.vectors[fields.indexOf(field)] ?? vector,
-      );
-      return { length: rows.length, vectors };
+      return upsert(table, action, action.onConflict, batch, fields, context);
     }
     case 'update': {
       const rowIds = rowIdsIn(batch.vectors[fields[0]]);
@@ -96,6 +87,28 @@ async function write(
     default:
       return unreachable(action);
   }
+}
+
+async function upsert(
+  table: TableDefinition,
+  action: WriteAction,
+  onConflict: OnConflict,
+  batch: Batch,
+  fields: readonly number[],
+  context: WriteContext,
+): Promise<Batch> {
+  const input = pick(batch, fields);
+  const { rows, values, inserted } = await insertOrResolve(table, columnsReadBy(action), onConflict, input, context);
+  const rowFields = fields.slice(fields.length - table.columns.length);
+  const vectors = selected(batch, rows).vectors.map(
+    (vector, field) => values.vectors[rowFields.indexOf(field)] ?? vector,
+  );
+  if (onConflict.updated) {
+    const isNew = new Set(inserted);
+    const flags = Array.from(rows, (row) => [isNew.has(row) ? 0 : 1]);
+    [vectors[fields[0]]] = batchOf([onConflict.updated.type], flags).vectors;
+  }
+  return { length: rows.length, vectors };
 }
 
 async function merge(

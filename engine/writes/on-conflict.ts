@@ -21,16 +21,17 @@ interface Written {
   readonly values: Batch;
 }
 
-/** INSERT ... ON CONFLICT for one batch, whose vectors are the columns of `row`. The result is in its order. */
+type Resolved = Written & { readonly inserted: Int32Array };
+
+/** INSERT ... ON CONFLICT for one batch, whose vectors are `columns` and end in the row. The result is in its order. */
 export async function insertOrResolve(
   table: TableDefinition,
-  row: readonly Column[],
+  columns: readonly Column[],
   onConflict: OnConflict,
-  proposed: Batch,
+  input: Batch,
   context: WriteContext,
-): Promise<Written> {
-  checkRows(table, proposed, context);
-  return new Upsert(table, row, onConflict, proposed, context).run();
+): Promise<Resolved> {
+  return new Upsert(table, columns, onConflict, input, context).run();
 }
 
 /** What one arbiter says of the proposed rows. */
@@ -46,7 +47,8 @@ const WRITTEN_BY_STATEMENT = -1;
 /** Looks all the keys up together, decides row by row, and writes in bulk. */
 class Upsert {
   readonly #table: TableDefinition;
-  readonly #row: readonly Column[];
+  readonly #columns: readonly Column[];
+  readonly #input: Batch;
   readonly #update: ConflictUpdate | null;
   readonly #proposed: Batch;
   readonly #context: WriteContext;
@@ -60,20 +62,22 @@ class Upsert {
 
   constructor(
     table: TableDefinition,
-    row: readonly Column[],
+    columns: readonly Column[],
     onConflict: OnConflict,
-    proposed: Batch,
+    input: Batch,
     context: WriteContext,
   ) {
     this.#table = table;
-    this.#row = row;
+    this.#columns = columns;
+    this.#input = input;
     this.#update = onConflict.update;
-    this.#proposed = proposed;
+    this.#proposed = { ...input, vectors: input.vectors.slice(columns.length - table.columns.length) };
     this.#context = context;
     this.#arbiters = keyIndexesOf(table).filter(({ definition }) => onConflict.arbiters.includes(definition.id));
   }
 
-  async run(): Promise<Written> {
+  async run(): Promise<Resolved> {
+    checkRows(this.#table, this.#proposed, this.#context);
     const lookups = await this.#lookUp(this.#proposed);
     for (let row = 0; row < this.#proposed.length; row++) {
       let holder = holderOf(lookups, row);
@@ -95,7 +99,7 @@ class Upsert {
     const inserted = new Int32Array(this.#inserts);
     const values = selected(this.#proposed, inserted);
     await insertChecked(this.#table, values, this.#context);
-    return inOrder([{ rows: inserted, values }, ...this.#written], this.#table);
+    return { ...inOrder([{ rows: inserted, values }, ...this.#written], this.#table), inserted };
   }
 
   async #lookUp(rows: Batch): Promise<Lookup[]> {
@@ -123,8 +127,8 @@ class Upsert {
       rowIds,
       fields.map((field) => this.#table.columns[field].id),
     );
-    const columns = [...fields.map((field) => update.existing[field]), ...this.#row];
-    const pairs = { length: rows.length, vectors: [...existing.vectors, ...selected(this.#proposed, rows).vectors] };
+    const columns = [...fields.map((field) => update.existing[field]), ...this.#columns];
+    const pairs = { length: rows.length, vectors: [...existing.vectors, ...selected(this.#input, rows).vectors] };
     const kept = update.where && rowsWhere(update.where, columns, pairs, environment);
     if (kept?.length === 0) return [];
     const values = withGenerated(

@@ -1,14 +1,17 @@
+import { INT4 } from '../../../core/types/sql-type.ts';
 import type { StoredColumnId, TableDefinition } from '../../catalog/definitions.ts';
 import { requireDistinct } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
-import { ONE_ROW, project } from '../../plan/build.ts';
+import { constant, ONE_ROW, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { volatilityOf } from '../../plan/walk-expr.ts';
 import { invalidReference, syntaxError } from '../errors.ts';
 import { spread } from '../expressions/rows.ts';
 import { isBare } from '../queries/ordering.ts';
+import { extend } from '../queries/outputs.ts';
 import { checkRowLengths, planValues } from '../queries/values.ts';
+import type { Range } from '../range.ts';
 import type { BoundQuery, Scope } from '../scope.ts';
 import { bindWritten, findColumn, type Written } from './assignments.ts';
 import { completeRow, insertedColumns, insertedValue } from './inserted-row.ts';
@@ -26,13 +29,21 @@ export function bindInsert(node: Ast.Insert, outer: Scope): BoundQuery {
   if (node.overwrite && node.onConflict)
     throw syntaxError('INSERT OVERWRITE cannot have ON CONFLICT', node.onConflict.position);
   const overwrite = node.overwrite ? { fixed: [...fixed].map(([stored, value]) => ({ stored, value })) } : undefined;
-  const onConflict = node.onConflict ? bindOnConflict(node.onConflict, node.table, table, row, start) : undefined;
-  return withReturning(node.returning, start.seeing([targetRange(node.table, table, row, start)]), () => ({
-    kind: 'modify',
-    table,
-    input: project(plan, bindings),
-    action: { kind: 'insert', row, onConflict, overwrite },
-  }));
+  const upsert = node.onConflict && bindOnConflict(node.onConflict, node.table, table, row, start);
+  const xmax = start.columns.bind('xmax', constant(0, INT4));
+  const returned = start.seeing([withXmax(targetRange(node.table, table, row, start), xmax.column)]);
+  return withReturning(node.returning, returned, () => {
+    const asksXmax = [...start.level.mentions.keys()].some(({ id }) => id === xmax.column.id);
+    const onConflict = upsert ? { ...upsert.onConflict, ...(asksXmax && { updated: xmax.column }) } : undefined;
+    const input = extend(project(plan, bindings), [...(upsert?.inputs ?? []), ...(asksXmax ? [xmax] : [])]);
+    return { kind: 'modify', table, input, action: { kind: 'insert', row, onConflict, overwrite } };
+  });
+}
+
+/** `RETURNING xmax = 0` is how PostgreSQL's clients tell an inserted row from an updated one. */
+function withXmax(range: Range, expr: Expr): Range {
+  if (range.columns.some(({ name }) => name === 'xmax')) return range;
+  return { ...range, columns: [...range.columns, { name: 'xmax', expr, origin: null, hidden: true }] };
 }
 
 /** The values that `PARTITION (c = v)` gives every row. */
