@@ -7,6 +7,7 @@ import type { Column } from '../plan/expr.ts';
 import type { Modify } from '../plan/modify.ts';
 import type { Access, Plan, ScanBound } from '../plan/plan.ts';
 import type { RankedRequest, RankedRows } from '../search/ranked-scan.ts';
+import type { LeadingRequest } from '../tables/leading-rows.ts';
 import type { TableMorsel } from '../tables/morsel.ts';
 import type { JobRunner } from '../workers/job.ts';
 
@@ -23,6 +24,8 @@ export interface TableSource {
   ): readonly TableMorsel[] | Promise<readonly TableMorsel[]>;
   /** The same for a ranked scan, which may stop after the best `wanted` rows. */
   ranked(request: RankedRequest): Promise<RankedRows>;
+  /** The same for an ordered scan. Null if it may as well give all. */
+  leading(request: LeadingRequest): RankedRows | null;
 }
 
 /** What EXPLAIN ANALYZE learns of a node. The nodes of one pipeline share a loop, so only its top has a time. */

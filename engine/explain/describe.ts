@@ -81,7 +81,7 @@ export class Describer {
     }
   }
 
-  #scan({ table, columns, bounds, access, ranking }: Scan): Description {
+  #scan({ table, columns, bounds, access, ranking, order }: Scan): Description {
     const storedName = (id: number) => table.columns.find((column) => column.id === id)?.name;
     return {
       operator: 'TableScan',
@@ -90,6 +90,7 @@ export class Describer {
         columns: this.#defined(columns),
         bounds: bounds.map(({ stored, operator, value }) => `${storedName(stored)} ${operator} ${this.#text(value)}`),
         index: access && indexNames(access),
+        first_by: order ? `${storedName(order.stored)}${order.descending ? ' DESC' : ''}` : null,
         vector_index: ranking?.index.kind === 'vector' ? ranking.index.name : null,
         vector_index_search_type: ranking?.index.kind === 'vector' ? 'ann' : null,
         top_scores: ranking?.index.kind === 'inverted' ? ranking.index.name : null,

@@ -18,6 +18,7 @@ import { lookUpJoins } from './rules/look-up-joins.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
 import { orderFilterTerms } from './rules/order-filter-terms.ts';
 import { orderJoins } from './rules/order-joins.ts';
+import { orderScans } from './rules/order-scans.ts';
 import { pruneColumns } from './rules/prune-columns.ts';
 import { pushFilters } from './rules/push-filters.ts';
 import { raiseProjections } from './rules/raise-projections.ts';
@@ -62,6 +63,7 @@ const RULES: readonly Rule[] = [
   orderFilterTerms,
   chooseScanAccess,
   rankScans,
+  orderScans,
   countTokensByIndex,
   readFields,
   trimInputs,

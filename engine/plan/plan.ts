@@ -44,6 +44,14 @@ export interface Scan {
   readonly bounds: readonly ScanBound<Expr>[];
   readonly access: Access<Expr> | null;
   readonly ranking?: Ranking<Expr>;
+  readonly order?: ScanOrder;
+}
+
+/** Lets a scan give only its first rows by a column, in no order: at least as many as the sort above asks for. */
+export interface ScanOrder {
+  readonly stored: StoredColumnId;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
 }
 
 /** In a plan, `V` is an expression that reads no column of the scan; the table gets its value, of the column's kind. */

@@ -19,6 +19,7 @@ import { BatchLookup, type HoldingPart } from './keys/batch-lookup.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
 import { type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
 import { LoadBuffer } from './layout/load-buffer.ts';
+import { type LeadingRequest, leadingRows } from './leading-rows.ts';
 import { completeAttachments } from './merge/attach.ts';
 import type { Release } from './pins.ts';
 import { readPlaces } from './read-places.ts';
@@ -84,6 +85,11 @@ export class OpenStatement implements TableStatement {
     if (ranking.index.kind !== 'vector') return bestScoringRows(host, request);
     const seesCommitted = (this.#host.writesAt(table.id, this.#snapshot.stamp)?.prelude ?? 'nothing') === 'nothing';
     return nearestRows(host, seesCommitted ? this.#shared.vectorIndex(ranking.index.id) : undefined, request);
+  }
+
+  leading(request: LeadingRequest): RankedRows | null {
+    this.#host.reads?.addTable(request.table.id);
+    return leadingRows(this.#view(request.table), request);
   }
 
   async insert(table: TableDefinition, batch: Batch): Promise<void> {

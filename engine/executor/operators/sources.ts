@@ -33,11 +33,17 @@ export function morselsOf(
 }
 
 async function scanMorsels(
-  { table, bounds, access, ranking }: Scan,
+  { table, bounds, access, ranking, order }: Scan,
   { environment, context, ranked }: Scope,
 ): Promise<readonly TableMorsel[]> {
   const values = bounds.map((bound) => ({ ...bound, value: evaluateConstant(bound.value, context) }));
   if (values.some(({ value }) => value === null)) return [];
+  const leading =
+    order && ranked && environment.tables.leading({ table, bounds: values, order, wanted: ranked.wanted });
+  if (leading) {
+    ranked.heldBack = !leading.complete;
+    return leading.morsels;
+  }
   const args: Value[] | undefined = access?.args.map((arg) => evaluateConstant(arg, context));
   const probe = access && { ...access, args: args ?? [] };
   if (ranking === undefined || ranked === undefined) return environment.tables.morsels(table, values, probe);

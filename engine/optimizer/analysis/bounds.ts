@@ -1,9 +1,10 @@
 import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
 import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { overloadById } from '../../functions/registry.ts';
-import { cast, compare, constant, ifElse } from '../../plan/build.ts';
+import { cast, compare, conjuncts, constant, ifElse } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import type { ScanBound } from '../../plan/plan.ts';
+import { exprKey } from '../../plan/walk-expr.ts';
 import { asColumn, type ColumnSet, isVolatile, MIRRORED, readsAny } from './terms.ts';
 
 /** What one term of a filter tells the scan beneath it: `subject operator value`. */
@@ -27,6 +28,7 @@ export function boundsIn(terms: readonly Expr[], scanned: ColumnSet): Bound[] {
   const bounds: Bound[] = [];
   for (const term of terms) {
     if (term.kind === 'call') bounds.push(...prefixBounds(term, scanned));
+    if (term.kind === 'or') bounds.push(...sharedBounds(term, scanned));
     if (term.kind !== 'compare') continue;
     const mirrored = readsAny(term.right, scanned);
     const [side, value] = mirrored ? [term.right, term.left] : [term.left, term.right];
@@ -37,6 +39,20 @@ export function boundsIn(terms: readonly Expr[], scanned: ColumnSet): Bound[] {
     bounds.push({ subject, term, ...fitted(withoutModifiers(subject.type), operator, value) });
   }
   return bounds;
+}
+
+/** `a > x OR (a = x AND b > y)`, which is also what `(a, b) > (x, y)` becomes, needs `a >= x`. */
+function sharedBounds(term: ExprOf<'or'>, scanned: ColumnSet): Bound[] {
+  const boundsOf = (branch: Expr) => boundsIn(conjuncts(branch), scanned);
+  return boundsOf(term.terms[0]).flatMap(({ subject, operator, value }) => {
+    if (operator === '=') return [];
+    const agrees = (other: Bound) =>
+      (other.operator === '=' || other.operator[0] === operator[0]) &&
+      exprKey(other.subject) === exprKey(subject) &&
+      exprKey(other.value) === exprKey(value);
+    if (!term.terms.slice(1).every((branch) => boundsOf(branch).some(agrees))) return [];
+    return { subject, operator: operator[0] === '<' ? '<=' : '>=', value, term };
+  });
 }
 
 export function listsIn(terms: readonly Expr[], scanned: ColumnSet): ListBound[] {
