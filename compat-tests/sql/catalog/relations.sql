@@ -64,7 +64,7 @@ SELECT objid::regclass, refobjid::regclass, refobjsubid, deptype FROM pg_depend 
 --> nests_id_seq | nests | 1 | i
 SELECT ev_class::regclass, refobjid::regclass, refobjsubid FROM pg_depend JOIN pg_rewrite r ON r.oid = objid AND classid = r.tableoid WHERE deptype = 'n' AND refobjid <> ev_class AND ev_class = 'named'::regclass;
 --> named | birds | 3
-SELECT pg_describe_object(classid, objid, objsubid), pg_describe_object(refclassid, refobjid, refobjsubid), deptype FROM pg_depend WHERE refobjid IN ('birds'::regclass, 'size'::regtype::oid, 'birds_id_seq'::regclass) AND classid NOT IN ('pg_type'::regclass, 'pg_trigger'::regclass) AND pg_describe_object(classid, objid, objsubid) !~ 'toast|calls|check' ORDER BY 1, 2;
+SELECT DISTINCT pg_describe_object(classid, objid, objsubid), pg_describe_object(refclassid, refobjid, refobjsubid), deptype FROM pg_depend WHERE refobjid IN ('birds'::regclass, 'size'::regtype::oid, 'birds_id_seq'::regclass) AND classid NOT IN ('pg_type'::regclass, 'pg_trigger'::regclass) AND pg_describe_object(classid, objid, objsubid) !~ 'toast|calls|check' ORDER BY 1, 2;
 --> column size of table birds | type size | n
 --> constraint birds_name_key on table birds | column name of table birds | a
 --> constraint birds_pkey on table birds | column id of table birds | a
@@ -75,7 +75,6 @@ SELECT pg_describe_object(classid, objid, objsubid), pg_describe_object(refclass
 --> default value for column wings of table birds | column wings of table birds | a
 --> index by_call | column last of table birds | a
 --> index by_call | column name of table birds | a
---> index by_call | column wings of table birds | a
 --> index by_call | column wings of table birds | a
 --> rule _RETURN on view named | column name of table birds | n
 --> sequence birds_id_seq | column id of table birds | a

@@ -22,6 +22,8 @@ export interface Meaning {
 export class BoundView {
   readonly query: Ast.Query;
   readonly catalog: DatabaseCatalog;
+  /** The view's columns have other names than its query gives them. */
+  readonly renamesOutputs: boolean;
   /** Where names mean what they did when the view was made. */
   readonly original: Catalog;
   /** USING, NATURAL, lists of aliases and unqualified columns rest on the old names of columns, which the view must then keep. */
@@ -44,7 +46,8 @@ export class BoundView {
       this.keepsOldNames ||= joinsByName || hasAliases;
       return true;
     });
-    Scope.root(this.#watchingBinder(), this.original).query(query);
+    const { outputs } = Scope.root(this.#watchingBinder(), this.original).query(query);
+    this.renamesOutputs = outputs.some(({ name }, place) => name !== view.columns[place].name);
     this.keepsOldNames ||= [...this.#meanings.values()].some(({ scope }) => hasShadowedRange(scope));
   }
 

@@ -70,6 +70,5 @@ function constructedList({ dimensions, elements }: SqlArray, text: string, { str
 }
 
 function valueText(value: Present, type: SqlType): string {
-  const text = codecOf(type).format(value, SETTINGS);
-  return type.kind === 'bpchar' ? text.replace(/ +$/, '') : text;
+  return codecOf(type).format(value, SETTINGS);
 }

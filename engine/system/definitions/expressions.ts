@@ -22,10 +22,16 @@ export interface ExprPrinting extends Printing {
   nameOf(column: Column): string;
 }
 
-/** As a default or a result column, where the cast to its target goes unsaid. */
+/** As a default, where the cast to its target goes unsaid. */
 export function printAssigned(expr: Expr, printing: ExprPrinting): Printed {
   if (expr.kind === 'cast' && !expr.explicit) return printAssigned(expr.input, printing);
-  return printExpr(expr.kind === 'constant' ? asWritten(expr, printing.spellings) : expr, printing);
+  if (expr.kind !== 'constant') return printExpr(expr, printing);
+  const { type, value } = expr;
+  const isPadded = type.kind === 'bpchar' && type.length !== undefined && typeof value === 'string';
+  return printExpr(
+    isPadded ? { ...expr, value: value.replace(/ +$/, '') } : asWritten(expr, printing.spellings),
+    printing,
+  );
 }
 
 export function printExpr(expr: Expr, printing: ExprPrinting): Printed {

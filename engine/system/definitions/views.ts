@@ -20,10 +20,10 @@ import { sourceText } from './view-sources.ts';
 
 /** A view of the Lakehouse dialect, or one that uses its syntax, is shown as it was written. */
 export function viewDefinition(view: ViewDefinition, catalog: DatabaseCatalog, pretty: boolean): string {
-  const asWritten = () => ` ${view.sql}`;
-  if (view.dialect.name !== POSTGRES.name) return `${asWritten()};`;
   const bound = new BoundView(view, catalog);
-  if (hasLakehouseSyntax(bound.query)) return `${asWritten()};`;
+  const asWritten = () =>
+    bound.renamesOutputs ? ` SELECT * FROM (${view.sql}) v(${nameList(view.columns)})` : ` ${view.sql}`;
+  if (view.dialect.name !== POSTGRES.name) return `${asWritten()};`;
   return `${orElse(() => new QueryPrinter(bound, new Layout(pretty)).query(bound.query, view.columns), asWritten)};`;
 }
 
@@ -69,6 +69,7 @@ class QueryPrinter {
       const prefix = query.with ? this.#with(query.with) : '';
       const { body } = query;
       if (body.kind === 'select') return prefix + this.#select(query, body, outputs);
+      if (body.kind === 'values' && query.orderBy.length > 0 && outputs.length > 0) throw new Unprintable();
       const rows = body.kind === 'values' ? this.#values(body, outputs) : this.#setOperation(body, outputs);
       return prefix + rows + this.#ending(query, (key) => this.#outputKey(key, body));
     });
