@@ -53,7 +53,7 @@ test('definitions and sequences outlast a crash and a clean stop, and temporary 
   await connection.query('BEGIN; CREATE TABLE unfinished (a int); INSERT INTO t DEFAULT VALUES');
 
   connection = await restart('SIGKILL');
-  expect(await connection.query('SELECT table_name FROM lakewire_tables ORDER BY 1')).toEqual([['t'], ['v']]);
+  expect(await connection.query('SELECT table_name FROM (SHOW TABLES) ORDER BY 1')).toEqual([['t'], ['v']]);
   const [[afterCrash]] = await connection.query('INSERT INTO t DEFAULT VALUES RETURNING id');
   expect(Number(afterCrash)).toBeGreaterThan(2);
   const row = ['-9223372036854775807', 'NaN', '\\x00ff', 'l'];
@@ -75,7 +75,7 @@ test('a dropped connection gives up its transaction, locks and temporary tables'
   const waiting = stayer.query('SELECT pg_advisory_lock(1); INSERT INTO kept VALUES (1)');
   leaver.close();
   await Promise.all([sleeping, waiting]);
-  const leftOver = "SELECT table_name FROM lakewire_tables WHERE table_name = 'gone'";
+  const leftOver = "SELECT relname FROM pg_class WHERE relname = 'gone'";
   await vi.waitFor(async () => expect(await stayer.query(leftOver)).toEqual([]));
 });
 
@@ -174,5 +174,5 @@ test('racing DDL and writes end in orderly errors and a whole catalog', async ()
   expect([undefined, '3F000', '42P01', '42P07', '40P01']).toEqual(expect.arrayContaining([...codes]));
   const connection = await connect();
   await connection.query('DROP SCHEMA IF EXISTS race CASCADE');
-  expect(await connection.query("SELECT * FROM lakewire_tables WHERE table_name IN ('p', 'c', 'v')")).toEqual([]);
+  expect(await connection.query("SELECT * FROM pg_class WHERE relname IN ('p', 'c', 'v')")).toEqual([]);
 });

@@ -3,11 +3,14 @@ import { SqlState } from '../core/sql-state.ts';
 import { CatalogStore } from './catalog/catalog-store.ts';
 import { ROOT } from './catalog/catalog-version.ts';
 import type { ConnectOptions, Logger } from './session/client.ts';
+import { ClusterQueues } from './session/cluster-queues.ts';
 import type { Engine } from './session/engine.ts';
 import { Session } from './session/session.ts';
 import { SessionState } from './session/session-state.ts';
 import { SUPERUSER } from './session/settings/declarations.ts';
 import { Settings } from './session/settings/settings.ts';
+import { sweepHourly } from './statements/lifecycle.ts';
+import { listingRows } from './statements/listings/rows.ts';
 import { systemRelations } from './system/relations.ts';
 import { TableStore } from './tables/table-store.ts';
 import { WorkerPool } from './workers/pool.ts';
@@ -29,6 +32,7 @@ export class Database {
   readonly #settings: NonNullable<DatabaseOptions['settings']>;
   #lastProcessId = 0;
   #closing: Promise<void> | null = null;
+  #sweeper: NodeJS.Timeout | undefined;
 
   private constructor(store: TableStore, { threads, memoryLimit, logger, settings = [] }: DatabaseOptions) {
     const catalog = new CatalogStore(store);
@@ -40,6 +44,8 @@ export class Database {
       jobs: this.#pool,
       sessions: new Map(),
       closedDatabases: new Set(),
+      clusters: new ClusterQueues(),
+      list: listingRows,
       systemRelations,
     };
     this.#settings = settings;
@@ -98,9 +104,11 @@ export class Database {
       return definition?.kind === 'table' ? definition : undefined;
     });
     await catalog.recover(store.begin());
+    this.#sweeper = sweepHourly(this.#engine, (options) => this.connect(options));
   }
 
   async #stop(): Promise<void> {
+    clearInterval(this.#sweeper);
     const { store, catalog, sessions, logger } = this.#engine;
     await Promise.all([...sessions.values()].map((session) => session.terminate()));
     await catalog.counters.close().catch((error) => logger.error('could not store the positions of sequences', error));

@@ -144,10 +144,20 @@ interface InSchema extends Named {
 
 export interface DatabaseDefinition extends Named {
   readonly kind: 'database';
+  /** `default` is among them only once it has been altered. */
+  readonly clusters?: readonly ClusterDefinition[];
+}
+
+/** A virtual cluster: a named queue for statements. */
+export interface ClusterDefinition extends Named {
+  /** Those that were given, by their names in lower case. */
+  readonly properties: Properties;
+  readonly createdAt: number | null;
 }
 
 export interface SchemaDefinition extends Named {
   readonly kind: 'schema';
+  readonly properties?: Properties;
   readonly database: ObjectId;
   /** Holds the temporary objects of one session, and ends with it. */
   readonly temporary: boolean;

@@ -88,7 +88,10 @@ export class Describer {
       subject: table.name,
       details: {
         columns: this.#defined(columns),
-        bounds: bounds.map(({ stored, operator, value }) => `${storedName(stored)} ${operator} ${this.#text(value)}`),
+        bounds: bounds.map(
+          ({ stored, operator, value, isList }) =>
+            `${storedName(stored)} ${operator} ${isList ? 'ANY ' : ''}${this.#text(value)}`,
+        ),
         index: access && indexNames(access),
         first_by: order ? `${storedName(order.stored)}${order.descending ? ' DESC' : ''}` : null,
         vector_index: ranking?.index.kind === 'vector' ? ranking.index.name : null,

@@ -13,7 +13,7 @@ const NO_EXTERNAL_DATA = 'Move data in and out with COPY.';
 const NO_LAYOUT = 'Leave the clause out: Lakewire lays out the rows itself.';
 const NO_INHERITANCE = 'Use one table, or a view over UNION ALL.';
 const NO_HISTORY = 'Only the current rows of a table can be read.';
-const NO_CLUSTERS = 'All statements share the workers of the server.';
+
 const ONE_DIRECTORY = 'All data lives in the data directory.';
 export const USE_INVERTED_INDEX = 'For text search, use CREATE INVERTED INDEX and match_any().';
 
@@ -26,13 +26,6 @@ export const STATEMENTS: LeftOut = [
   ...all('Use OPTIMIZE, which rewrites a table and its indexes.', 'cluster', 'reindex'),
   ...all(NO_EXTERNAL_DATA, 'import foreign schema', 'copy into', 'put', 'get', 'remove', 'list'),
   ...all(NO_HISTORY, 'undrop', 'restore', 'show tables history', 'desc history', 'describe history'),
-  ...all(NO_CLUSTERS, 'use vcluster', 'show vclusters'),
-  ...all('Use SET search_path.', 'use'),
-
-  ...all(
-    'Use SHOW TABLES or DESC.',
-    ...['schemas', 'columns', 'create table', 'properties', 'partitions'].map((what) => `show ${what}`),
-  ),
 ];
 
 /** What may follow CREATE, ALTER, DROP and COMMENT ON. */
@@ -51,7 +44,6 @@ export const OBJECTS: LeftOut = [
   ...all('Use a bytea column.', 'large object'),
   ...all('Use SET, or the options of the lakewire command.', 'system'),
   ...all(ONE_DIRECTORY, 'tablespace'),
-  ...all(NO_CLUSTERS, 'vcluster'),
 ];
 
 export const TABLE_ELEMENTS: LeftOut = [

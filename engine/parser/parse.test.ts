@@ -130,9 +130,12 @@ describe('Lakehouse statements', () => {
   it.each([
     ['create vector index if not exists i on table s.t (v)', { ifNotExists: true, index: { method: 'vector' } }],
     ['optimize s.t', { kind: 'optimize', table: { schema: 's' } }],
-    ["show tables in s like 'a%' limit 3", { schema: { name: 's' }, like: 'a%', limit: 3 }],
-    ['desc table extended t', { extended: true, table: { name: 't' } }],
-    ['describe extended', { extended: false, table: { name: 'extended' } }],
+    [
+      "show tables in s like 'a%' limit 3",
+      { body: { from: [{ listing: { of: 'tables', schema: 's' } }], where: { name: '~~' } }, limit: { text: '3' } },
+    ],
+    ['desc table extended t', { body: { from: [{ listing: { of: 'table extended', table: { name: 't' } } }] } }],
+    ['describe extended', { body: { from: [{ listing: { of: 'table', table: { name: 'extended' } } }] } }],
     ["select vector(1, 2), map('k', 1)", { body: { items: [{ expression: { kind: 'call' } }, {}] } }],
   ])('%s', (sql, expected) => {
     expect(parse(sql)).toMatchObject([expected]);
@@ -146,7 +149,7 @@ describe('what is left out', () => {
     ['create trigger x before insert on t execute function f()', 'CREATE TRIGGER'],
     ['drop domain d', 'DROP DOMAIN'],
     ['create table t (a int) partition by range (a)', 'CREATE TABLE ... PARTITION BY'],
-    ["create table t (a int) comment 'c' partitioned by (a)", 'CREATE TABLE ... PARTITIONED BY'],
+    ["create table t (a int) comment 'c' inherits (u)", 'CREATE TABLE ... INHERITS'],
     ['create index on t using gin (a)', 'index method "gin"'],
     ["copy t from 'rows.csv'", 'COPY with a file or a program on the server'],
   ])('%s', (sql, feature) => {

@@ -59,6 +59,8 @@ export interface ScanBound<V> {
   readonly stored: StoredColumnId;
   readonly operator: '=' | '<' | '<=' | '>' | '>=';
   readonly value: V;
+  /** `= ANY`: the value is an array. Only for a table with a layout. */
+  readonly isList?: true;
 }
 
 /** A way to find candidate rows through an index. */

@@ -10,6 +10,8 @@ export interface Command {
   readonly query?: PreparedQuery;
   /** Whether it is that query and no more. */
   readonly isQuery?: boolean;
+  /** Whether it reads or writes tables other than by its query. */
+  readonly usesTables?: boolean;
   /** Whether it may run in a failed transaction. */
   readonly endsFailure?: boolean;
   /** Absent or null when it returns no rows. */

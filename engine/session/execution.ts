@@ -2,9 +2,10 @@ import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { Value } from '../../core/values.ts';
 import { rowsOf } from '../../core/vectors/read.ts';
-import { sliceBatch } from '../../core/vectors/reshape.ts';
+import { pickFields, sliceBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import type { Catalog } from '../catalog/catalog.ts';
+import { listingOfSource } from '../catalog/listings.ts';
 import type { BatchStream, Environment } from '../executor/environment.ts';
 import { execute } from '../executor/execute.ts';
 import { requireSqlWrites } from '../ingestion/ingest-only.ts';
@@ -55,7 +56,12 @@ export class Execution implements WriteContext {
       connection: new StatementServices(context),
       forceWorkers: session.settings.get(FORCE_WORKERS),
       profile,
-      systemRelation: (name, fields) => systemRows(name, context, fields),
+      systemRelation(name, fields) {
+        const listing = listingOfSource(name);
+        return listing
+          ? session.engine.list(context, listing).then((rows) => pickFields(rows, fields))
+          : systemRows(name, context, fields);
+      },
       modify: (node, columns, input) => modify(node, columns, input, this),
     };
   }

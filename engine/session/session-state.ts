@@ -5,6 +5,7 @@ import { DatabaseCatalog } from '../catalog/database-catalog.ts';
 import type { ObjectId } from '../catalog/definitions.ts';
 import { AdvisoryLocks } from './advisory-locks.ts';
 import type { Client, Notice } from './client.ts';
+import { ClusterSeat } from './cluster-queues.ts';
 import type { Engine } from './engine.ts';
 import { Interrupts } from './interrupts.ts';
 import { Notifications } from './notifications.ts';
@@ -31,6 +32,7 @@ export class SessionState {
   readonly advisoryLocks: AdvisoryLocks;
   readonly notifications: Notifications;
   readonly interrupts = new Interrupts();
+  readonly seat = new ClusterSeat();
   readonly statements = new PreparedStatements();
   readonly portals = new Portals();
   /** What `currval` gives for each sequence. */

@@ -130,6 +130,7 @@ export class Session implements SessionHandle {
       this.#requireRunnable(command);
       this.#startClock();
       const most = maxRows > 0 ? maxRows : Infinity;
+      await takeSeat(portal.context, command);
       const result = await portal.start();
       const sent = await portal.send(most);
       block.shared ||= block.active !== null;
@@ -206,6 +207,7 @@ export class Session implements SessionHandle {
       throw isStackOverflow(error) ? new SqlError(SqlState.StatementTooComplex, 'stack depth limit exceeded') : error;
     } finally {
       this.state.interrupts.clear();
+      this.state.seat.leave();
     }
   }
 
@@ -233,6 +235,8 @@ export class Session implements SessionHandle {
   async #runWhole(context: StatementContext, command: Command): Promise<string> {
     this.#requireRunnable(command);
     this.#startClock();
+    // It must not hold locks while it waits its turn.
+    await takeSeat(context, command);
     await command.query?.lock(context);
     const statement = new PreparedStatement(context, this.state.currentSql, command, []);
     const portal = new Portal(statement, context, statement.describe(context));
@@ -282,6 +286,14 @@ export class Session implements SessionHandle {
     this.state.engine.logger.error('could not abort a transaction', error);
     return this.terminate(terminating(SqlState.InternalError, 'a failed rollback'));
   }
+}
+
+/** Only what reads or writes tables runs on the session's virtual cluster. */
+function takeSeat(context: StatementContext, { query, usesTables }: Command): Promise<void> | undefined {
+  context.session.seat.leave();
+  if (!usesTables && !query?.bind(context).lookups.some(({ found }) => found.kind === 'table')) return undefined;
+  context.session.interrupts.watch(context.controller);
+  return context.session.seat.take(context);
 }
 
 function terminating(code: SqlState, cause: string): SqlError {

@@ -3,10 +3,10 @@ import type * as Ast from '../parser/ast.ts';
 import type { Command } from '../session/command.ts';
 import { type DeclaredTypes, PreparedQuery } from '../session/prepared-query.ts';
 import type { StatementContext } from '../session/statement-context.ts';
+import { alterCluster, createCluster, dropCluster, use } from './clusters.ts';
 import { copyFrom, copyTo } from './copy.ts';
 import { closeCursor, declareCursor, fetch } from './cursors.ts';
 import { explainCommand } from './explain.ts';
-import { describeTable, showTables } from './listings.ts';
 import { lockTables } from './lock.ts';
 import { optimizeTable, vacuum } from './maintenance.ts';
 import { listen } from './notifications.ts';
@@ -78,15 +78,19 @@ export function commandFor(statement: Ast.Statement, declared: DeclaredTypes): C
     case 'notify':
       return utility(statement.kind.toUpperCase(), statement, listen);
     case 'copy-from':
-      return copyFrom(statement);
+      return { ...copyFrom(statement), usesTables: true };
     case 'copy-to':
-      return copyTo(statement, declared);
+      return { ...copyTo(statement, declared), usesTables: true };
     case 'explain':
       return explainCommand(statement, declared);
-    case 'show-tables':
-      return showTables(statement, declared);
-    case 'describe':
-      return describeTable(statement);
+    case 'use':
+      return utility('USE', statement, use);
+    case 'create-vcluster':
+      return definition('CREATE VCLUSTER', statement, createCluster);
+    case 'alter-vcluster':
+      return definition('ALTER VCLUSTER', statement, alterCluster);
+    case 'drop-vcluster':
+      return definition('DROP VCLUSTER', statement, dropCluster);
     case 'vacuum':
     case 'analyze':
       return utility(statement.kind.toUpperCase(), statement, vacuum);

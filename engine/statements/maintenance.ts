@@ -4,6 +4,7 @@ import { columnNamed } from '../catalog/lookup.ts';
 import type * as Ast from '../parser/ast.ts';
 import { BUILD_THREADS, SEGMENT_ROWS } from '../session/settings/declarations.ts';
 import type { StatementContext } from '../session/statement-context.ts';
+import { expire } from './lifecycle.ts';
 import { lockRelation, lockTable } from './locking.ts';
 import { isOn, unknownOption } from './options.ts';
 
@@ -23,7 +24,10 @@ const VACUUM_OPTIONS = [
   'parallel',
 ];
 
-/** VACUUM merges, as OPTIMIZE does. ANALYZE only checks its names, because every write keeps the statistics current. */
+/** Asks for the sweep of `data_lifecycle`, and no merge. */
+const EXPIRE_ONLY = 'expire_only';
+
+/** VACUUM expires data and merges. ANALYZE only checks its names, because every write keeps the statistics current. */
 export async function vacuum(
   context: StatementContext,
   statement: Ast.StatementOf<'vacuum' | 'analyze'>,
@@ -32,7 +36,7 @@ export async function vacuum(
   for (const option of statement.options) {
     if (option.name === 'verbose' || option.name === 'skip_locked') {
       if (isOn(option)) throw notSupported(`${command} ${option.name.toUpperCase()}`);
-    } else if (statement.kind === 'analyze' || !VACUUM_OPTIONS.includes(option.name)) {
+    } else if (statement.kind === 'analyze' || ![...VACUUM_OPTIONS, EXPIRE_ONLY].includes(option.name)) {
       throw unknownOption(command, option);
     }
   }
@@ -48,6 +52,8 @@ export async function vacuum(
     }
   }
   if (statement.kind === 'analyze') return;
+  for (const { id } of tables) await expire(context, id);
+  if (statement.options.some((option) => option.name === EXPIRE_ONLY && isOn(option))) return;
   for (const table of tables) {
     await context.lock(table.id, 'access share');
     await merge(context, table);

@@ -1,17 +1,31 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
+import type { TextSettings } from '../../core/types/codec.ts';
+import { codecOf } from '../../core/types/codecs.ts';
+import type { SqlType } from '../../core/types/sql-type.ts';
+import { INT8 } from '../../core/types/sql-type.ts';
+import type { Value } from '../../core/values.ts';
+import { rowsOf } from '../../core/vectors/read.ts';
 import { bindScalar } from '../binder/bind.ts';
 import { invalidReference } from '../binder/errors.ts';
 import type { PartitionField, TableDefinition } from '../catalog/definitions.ts';
 import { columnById } from '../catalog/lookup.ts';
+import { partitionFieldText } from '../catalog/table-properties.ts';
+import { overloadId } from '../functions/registry.ts';
 import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import type * as Ast from '../parser/ast.ts';
-import { and } from '../plan/build.ts';
-import type { Expr } from '../plan/expr.ts';
+import { aggregate, aggregateCall, and } from '../plan/build.ts';
+import type { Column, Expr } from '../plan/expr.ts';
+import type { Plan } from '../plan/plan.ts';
 import { columnsIn } from '../plan/walk-expr.ts';
-import { executing } from '../session/execution.ts';
+import type { ExecutionOptions } from '../session/execution.ts';
+import { type Execution, executing } from '../session/execution.ts';
 import type { StatementContext } from '../session/statement-context.ts';
-import { deleteWhere } from '../writes/partitions.ts';
+import { lastModified, partitionId } from '../tables/layout/activity.ts';
+import { partitionExprs, partitionFunctions } from '../tables/layout/layout-key.ts';
+import { PartitionSet } from '../tables/layout/partition-set.ts';
+import { deleteWhere, scanWhere } from '../writes/partitions.ts';
+import { columnsOf, storedColumn } from '../writes/rows.ts';
 
 /** The conditions of one PARTITION clause, over the table's stored columns. */
 export function partitionCondition(
@@ -55,4 +69,77 @@ export async function deletePartitions(
       hint: 'A partition exists only while it has rows.',
     });
   }
+}
+
+export interface Partition {
+  /** Of each partition field. */
+  readonly values: readonly Value[];
+  readonly rows: number;
+}
+
+/** The partitions that have rows which pass `condition`, in the order of their values. */
+export function partitionsOf(
+  context: StatementContext,
+  table: TableDefinition,
+  condition: Expr,
+  options?: ExecutionOptions,
+): Promise<Partition[]> {
+  const output = (index: number, type: SqlType): Column => ({
+    kind: 'column',
+    id: table.lastColumnId + 1 + index,
+    name: 'value',
+    type,
+  });
+  const groups = partitionExprs(table).map((expr, index) => ({ expr, column: output(index, expr.type) }));
+  const count = aggregateCall(output(groups.length, INT8), overloadId('count'), []);
+  const read = columnsOf(table, new PartitionSet(table).columns).map(storedColumn);
+  const keys = groups.map(({ column }) => ({ expr: column, descending: false, nullsFirst: true }));
+  const plan: Plan = {
+    kind: 'sort',
+    input: aggregate(scanWhere(table, read, condition), groups, [count]),
+    keys,
+    top: null,
+  };
+  const columns = [...groups, count].map(({ column }) => column);
+  const list = async (execution: Execution) => {
+    const partitions: Partition[] = [];
+    for await (const batch of execution.run({ plan, columns })) {
+      for (const row of rowsOf(
+        batch,
+        columns.map(({ type }) => type),
+      ))
+        partitions.push({ values: row.slice(0, -1), rows: Number(row.at(-1)) });
+    }
+    return partitions;
+  };
+  return executing(context, list, options);
+}
+
+/** SHOW PARTITIONS. Partitions share segments, so the bytes are a share of the table's, and there are no files to count. */
+export async function partitionRows(
+  context: StatementContext,
+  table: TableDefinition,
+  listing: Ast.Listing & { within: readonly Ast.Expression[] },
+): Promise<Value[][]> {
+  const partitions = await partitionsOf(context, table, partitionCondition(context, table, listing.within));
+  const { store } = context.session.engine;
+  const activity = store.activityOf(table.id);
+  const rowBytes = store.bytesOf(table.id) / Math.max(1, context.transaction.store.statistics(table).rows);
+  return partitions.map(({ values, rows }) => {
+    const name = partitionName(table, values, context.callSettings);
+    if (listing.of === 'partitions') return [name];
+    const id = partitionId(table, values);
+    const { created = null, modified = null } = activity.get(id) ?? {};
+    return [name, rows, Math.round(rows * rowBytes), null, created, lastModified(table, activity, id), modified, null];
+  });
+}
+
+/** As `yr=2031/mo=04`. */
+function partitionName(table: TableDefinition, values: readonly Value[], settings: TextSettings): string {
+  const functions = partitionFunctions(table);
+  const parts = requirePartitions(table).map((field, index) => {
+    const value = values[index];
+    return `${partitionFieldText(table, field, String)}=${value === null ? 'NULL' : codecOf(functions[index].type).format(value, settings)}`;
+  });
+  return parts.join('/');
 }

@@ -12,7 +12,6 @@ import { absentStandardViews } from './information-schema/absent.ts';
 import { columnsView } from './information-schema/columns.ts';
 import { constraintViews } from './information-schema/constraints.ts';
 import { objectViews } from './information-schema/objects.ts';
-import { lakewireTables } from './lakewire-tables.ts';
 import { lakewireWriters } from './lakewire-writers.ts';
 import { absentRelations } from './pg-catalog/absent.ts';
 import { activityRelations } from './pg-catalog/activity.ts';
@@ -37,7 +36,6 @@ const RELATIONS: readonly SystemRelation[] = [
   ...overviewRelations,
   ...activityRelations,
   ...absentRelations,
-  lakewireTables,
   lakewireWriters,
   ...objectViews,
   columnsView,
@@ -85,9 +83,9 @@ function define({ id, schema, name, columns }: SystemRelation): SystemRelationDe
     name,
     comment: null,
     source: sourceOf(schema, name),
-    columns: columns.map(([column, type], index) => ({
+    columns: columns.map(([column, type, hidden], index) => ({
       ...plainColumn(index + 1, column, type),
-      hidden: column === 'tableoid',
+      hidden: hidden ?? column === 'tableoid',
     })),
   };
 }

@@ -19,7 +19,7 @@ export interface SystemRelation {
   readonly name: string;
   /** What PostgreSQL's relation of this name is. A table has the hidden column `tableoid`. */
   readonly kind: 'table' | 'view';
-  readonly columns: readonly (readonly [name: string, type: Type.SqlType])[];
+  readonly columns: readonly (readonly [name: string, type: Type.SqlType, hidden?: boolean])[];
   /** Computes only the columns at `fields`. */
   read(context: StatementContext, fields: readonly number[]): Batch;
 }
@@ -28,6 +28,8 @@ export interface Column<Item> {
   readonly type: Type.SqlType;
   /** It may change while the catalog does not, and so is never cached. */
   readonly live?: boolean;
+  /** Left out of `*`. */
+  readonly hidden?: boolean;
   read(item: Item, catalog: DatabaseCatalog, context: StatementContext): Value;
 }
 
@@ -117,7 +119,7 @@ function declarers<Item>(list: Lister<Item>) {
         schema,
         name: relationName,
         kind,
-        columns: columns.map(([columnName, { type }]) => [columnName, type]),
+        columns: columns.map(([columnName, { type, hidden }]) => [columnName, type, hidden]),
         read(context, fields) {
           const catalog = sharedCatalog(context.catalog);
           const listing = list(catalog, context);

@@ -1,5 +1,6 @@
 import type { Change } from '../../storage/changes.ts';
 import type { BlobId } from '../../storage/environment.ts';
+import { WHOLE_TABLE } from './layout/activity.ts';
 import type { Version } from './rows/marks.ts';
 import type { Attachment } from './rows/part.ts';
 import type { Shared } from './shared.ts';
@@ -58,7 +59,7 @@ export class CommitLog {
     const version = ++this.#lastIssued;
     this.#time = Math.max(this.#time + 1, Date.now() * 1000);
     const steps = tables.map(({ writes, prepared }) =>
-      prepared ? log(writes, prepared, version) : this.#drop(writes.table),
+      prepared ? log(writes, prepared, version, this.#time) : this.#drop(writes.table),
     );
     for (const { writes } of tables) writes.committing = true;
     const written = this.#shared.store.commit([
@@ -95,7 +96,7 @@ export class CommitLog {
   }
 }
 
-function log(writes: WriteSet, { change, encoded }: PreparedChange, version: Version): Step {
+function log(writes: WriteSet, { change, encoded }: PreparedChange, version: Version, time: number): Step {
   const { table } = writes;
   const changes: Change[] = [{ kind: 'put', key: table.keys.logEntry(version), value: encoded }];
   if (!table.isStored) changes.push(headerChange(table));
@@ -105,8 +106,9 @@ function log(writes: WriteSet, { change, encoded }: PreparedChange, version: Ver
     attached.set(segment.blob, attachments);
     changes.push({ kind: 'retain', blob: segment.blob }, ...attachmentChanges(table, segment.blob, attachments));
   }
+  const touch = table.activity.touch(table.keys.times, [WHOLE_TABLE, ...writes.touched], time);
   return {
-    changes,
+    changes: changes.concat(touch.changes),
     async apply() {
       if (writes.changesKeys) table.keysChangedAt = version;
       const publish = await inSlices(table.apply(change, version));
@@ -114,6 +116,7 @@ function log(writes: WriteSet, { change, encoded }: PreparedChange, version: Ver
         const before = table.parts.length;
         publish();
         table.isStored = true;
+        touch.apply();
         for (const part of table.parts.slice(before)) {
           for (const [name, attachment] of attached.get(part.segment?.blob) ?? []) part.attach(name, attachment);
         }

@@ -4,7 +4,7 @@ import type { ObjectId } from '../catalog/definitions.ts';
 import { Part } from './rows/part.ts';
 import { atOnce } from './steps.ts';
 import { StoredTable } from './stored-table.ts';
-import { decodeAttachment, decodeChange, decodeMarks, decodeSegment, under } from './table-records.ts';
+import { decodeAttachment, decodeChange, decodeCounts, decodeMarks, decodeSegment, under } from './table-records.ts';
 
 /** Reads a table's checkpoint, and replays its log. */
 export function loadTable(store: StoreReader, id: ObjectId, nextRowId: number): StoredTable {
@@ -15,6 +15,8 @@ export function loadTable(store: StoreReader, id: ObjectId, nextRowId: number): 
   };
   table.nextRowId = nextRowId;
   table.isStored = true;
+  for (const [key, value] of store.records(under(keys.times)))
+    table.activity.load(key.slice(keys.times.length), decodeCounts(value));
 
   const settled = section(keys.segments).map(({ value }) => {
     const { segment, version, endedAt } = decodeSegment(value);

@@ -1,5 +1,5 @@
 import type { Value } from '../../core/values.ts';
-import { gatherBatch } from '../../core/vectors/reshape.ts';
+import { gatherBatch, pickFields } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import { KeyBatch } from '../../index/key/key-batch.ts';
 import { exactly, uniqueKeys } from '../../index/key/keys.ts';
@@ -18,6 +18,7 @@ import { validateRowsJob } from './jobs.ts';
 import { BatchLookup, type HoldingPart } from './keys/batch-lookup.ts';
 import { type KeyIndex, keyIndexesOf, keyIndexOf } from './keys/key-index.ts';
 import { type UncheckedRows, UniqueCheck } from './keys/unique-check.ts';
+import { notePartitions } from './layout/activity.ts';
 import { LoadBuffer } from './layout/load-buffer.ts';
 import { type LeadingRequest, leadingRows } from './leading-rows.ts';
 import { completeAttachments } from './merge/attach.ts';
@@ -129,13 +130,20 @@ export class OpenStatement implements TableStatement {
     writes.changesKeys ||= rekeys;
     const taken = await this.#targets.take(table, targets, rekeys ? 'update' : 'no key update', 'remove');
     const ids = taken === null ? targets : Float64Array.from(taken, (row) => rowIds[row]);
+    if (table.layout?.partitions.some(({ column }) => assigned.includes(column))) {
+      notePartitions(table, writes.touched, (columns) => this.readRows(table, ids, columns));
+    }
     await this.#append(writes, table, ids, taken === null ? batch : gatherBatch(batch, taken), affected);
     return taken;
   }
 
   async delete(table: TableDefinition, rowIds: Float64Array): Promise<Selection> {
     await this.#writesTo(table);
-    return this.#targets.take(table, rowIds, 'update', 'remove');
+    const taken = await this.#targets.take(table, rowIds, 'update', 'remove');
+    notePartitions(table, this.#host.writesTo(table.id).touched, (columns) =>
+      this.readRows(table, taken === null ? rowIds : Float64Array.from(taken, (row) => rowIds[row]), columns),
+    );
+    return taken;
   }
 
   readRows(table: TableDefinition, rowIds: Float64Array, columns: readonly StoredColumnId[]): Batch {
@@ -236,6 +244,12 @@ export class OpenStatement implements TableStatement {
   #append(writes: WriteSet, table: TableDefinition, rowIds: Float64Array, batch: Batch, indexes: readonly KeyIndex[]) {
     for (const index of keyIndexesOf(table)) if (index.isComputed) index.validate(index.project(batch));
     const columns = [ROW_ID, ...table.columns.map((column) => column.id)];
+    notePartitions(table, writes.touched, (ids) =>
+      pickFields(
+        batch,
+        ids.map((id) => columns.indexOf(id) - 1),
+      ),
+    );
     const rows = { length: batch.length, vectors: [doublesVector(rowIds), ...batch.vectors], columns };
     const unchecked = this.#unchecked.get(writes) ?? [];
     this.#unchecked.set(writes, unchecked);

@@ -18,9 +18,9 @@ export function pruner(table: TableDefinition, bounds: readonly ScanBound<Value>
   let tests: (ScanBound<Image> | null)[] | undefined;
   return ({ segment }) => {
     if (segment === null) return true;
-    tests ??= bounds.map(({ stored, operator, value }) => {
+    tests ??= bounds.map(({ stored, operator, value, isList }) => {
       const type = table.columns.find((column) => column.id === stored)?.type;
-      const image = type === undefined || value === null ? null : imageOf(value, type);
+      const image = type === undefined || value === null || isList ? null : imageOf(value, type);
       return image && { stored, operator, value: image };
     });
     return tests.every((test) => {

@@ -1,6 +1,7 @@
 import { assert } from '../../core/errors.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { ObjectId } from '../catalog/definitions.ts';
+import { TableActivity } from './layout/activity.ts';
 import { Locator } from './rows/locator.ts';
 import type { Version } from './rows/marks.ts';
 import { type Capacity, Page, type Rows } from './rows/page.ts';
@@ -17,6 +18,7 @@ export class StoredTable {
   readonly id: ObjectId;
   readonly keys: TableKeys;
   readonly locator = new Locator<Part>();
+  readonly activity = new TableActivity();
   /** The open transactions that have written or locked rows here. */
   readonly writers = new Set<WriteSet>();
   /** What the checkpoint says of each segment in it. */

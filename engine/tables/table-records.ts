@@ -45,6 +45,7 @@ export class TableKeys {
   readonly marks: RecordKey;
   readonly attachments: RecordKey;
   readonly log: RecordKey;
+  readonly times: RecordKey;
 
   constructor(table: ObjectId) {
     this.header = TABLE_PREFIX + numberKey(table);
@@ -53,6 +54,7 @@ export class TableKeys {
     this.marks = `${this.all}m`;
     this.attachments = `${this.all}a`;
     this.log = `${this.all}l`;
+    this.times = `${this.all}w`;
   }
 
   segment(blob: BlobId): RecordKey {

@@ -11,6 +11,7 @@ import { type Coverage, coverageOf } from '../search/coverage.ts';
 import { VectorIndexes } from '../search/vector/vector-indexes.ts';
 import type { JobRunner } from '../workers/job.ts';
 import { CommitLog } from './commit-log.ts';
+import type { Activity } from './layout/activity.ts';
 import { loadTable } from './load-table.ts';
 import { LockManager } from './locks/lock-manager.ts';
 import type { Owner } from './locks/waits.ts';
@@ -135,6 +136,10 @@ export class TableStore {
   /** Whether a table's writers have outrun its merges. If so, a merge is under way when this returns. */
   isMergeBehind(id: ObjectId): boolean {
     return this.#merger?.isBehind(storedTable(this.#shared, id)) ?? false;
+  }
+
+  activityOf(id: ObjectId): Activity {
+    return this.#shared.tables.get(id)?.activity.times ?? new Map();
   }
 
   /** About how much space a table's committed rows take, its indexes aside. */

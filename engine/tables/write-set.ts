@@ -64,6 +64,8 @@ export class WriteSet {
   readonly parts: PrivatePart[] = [];
   readonly locator = new Locator<PrivatePart>();
   readonly locks = new RowLocks();
+  /** The partitions that it has written to, or had before a rollback to a savepoint. */
+  readonly touched = new Set<string>();
   /** When each row was first deleted or replaced. */
   readonly removedAt = new RowMap();
   /** Has a version, and is on its way to the disk. */

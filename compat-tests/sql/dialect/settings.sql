@@ -122,6 +122,6 @@ SELECT whole, whole / 2 FROM wholes;
 --> 1 | 0.5
 
 -- A query on the system catalog is PostgreSQL's.
-SELECT 7 / 2, 2 ^ 3, "table_name", 8.9::int FROM pg_catalog.lakewire_tables WHERE table_name = 't';
+SELECT 7 / 2, 2 ^ 3, "table_name", 8.9::int FROM information_schema.tables WHERE table_name = 't';
 --: ?column? int4 | ?column? float8 | table_name | int4
 --> 3 | 8 | t | 9

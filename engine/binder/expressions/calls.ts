@@ -8,6 +8,7 @@ import { call } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { callIn } from '../dialect/calls.ts';
 import { castBy, castRules } from '../dialect/casts.ts';
+import { greatestPartition } from '../dialect/max-partition.ts';
 import { expandShorthand } from '../dialect/shorthands.ts';
 import { tolerated } from '../dialect/tolerance.ts';
 import { wrongObject } from '../errors.ts';
@@ -34,7 +35,7 @@ export function bindCall(node: Ast.FunctionCall, scope: Scope): Expr {
   if (search) return search;
   const variadic = bindVariadicCall(node, scope);
   if (variadic) return variadic;
-  const expanded = expandShorthand(node, scope.dialect);
+  const expanded = expandShorthand(node, scope.dialect) ?? greatestPartition(node, scope.catalog);
   if (expanded) return scope.bind(expanded).expr;
   return callIn(scope.dialect, node, withVectorsAndArrays(node, bindArguments(node, scope)), (name, operands) => {
     const named = { ...node, name: { ...node.name, name } };

@@ -11,6 +11,7 @@ import {
   type TableDefinition,
   type ViewDefinition,
 } from '../../catalog/definitions.ts';
+import { listingRelation } from '../../catalog/listings.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { parse } from '../../parser/parse.ts';
@@ -36,8 +37,10 @@ export function findRelation(name: Ast.QualifiedName, catalog: Catalog): Relatio
   throw new SqlError(SqlState.UndefinedTable, `relation "${written}" does not exist`, { position: name.position });
 }
 
-export function bindTableReference({ name, alias }: Ast.TableReference, scope: Scope): Leaf {
-  const { plan, range } = readCommonTable(name, scope) ?? readRelation(name, scope);
+export function bindTableReference({ name, alias, listing }: Ast.TableReference, scope: Scope): Leaf {
+  const { plan, range } = listing
+    ? scanSystemRelation(listingRelation(listing), scope)
+    : (readCommonTable(name, scope) ?? readRelation(name, scope));
   return { plan, range: withAlias(range, alias) };
 }
 

@@ -14,6 +14,14 @@ const EPOCH_YEAR = 1970;
 export const tableFunctions: Family = {
   title: 'Tables',
   functions: [
+    {
+      name: 'current_vcluster',
+      summary: 'The virtual cluster of this connection.',
+      examples: [{ sql: 'current_vcluster()', result: 'default' }],
+      overloads: [
+        strictAt([], TEXT, (site) => () => connectionOf(site).setting('lakewire.vcluster', false), READS_CONNECTION),
+      ],
+    },
     internal(
       'stamp',
       'The value of DEFAULT STAMP.',

@@ -1,8 +1,8 @@
 import { ROW_ID } from '../../catalog/definitions.ts';
 import { conjuncts } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
-import type { Scan } from '../../plan/plan.ts';
-import { boundsIn } from '../analysis/bounds.ts';
+import type { Scan, ScanBound } from '../../plan/plan.ts';
+import { boundsIn, listsIn } from '../analysis/bounds.ts';
 import { lookupAccess } from '../analysis/lookups.ts';
 import { outputIds } from '../analysis/terms.ts';
 import { FETCH_COST, SCAN_COST } from '../cost/costs.ts';
@@ -29,6 +29,15 @@ function narrowed(scan: Scan, terms: readonly Expr[], planner: Planner): Scan {
   });
   const best = bestKeyAccess(scan, terms, planner);
   const pays = best && (best.rows <= FEW_ROWS || best.rows * FETCH_COST < planner.estimator.rows(scan) * SCAN_COST);
-  if (pays) return { ...scan, bounds, access: best.access };
+  if (pays) return { ...scan, bounds: [...bounds, ...listBounds(scan, terms)], access: best.access };
   return { ...scan, bounds, access: planner.useIndexes ? lookupAccess(scan, terms) : null };
+}
+
+/** A list may name a few partitions or buckets. */
+function listBounds(scan: Scan, terms: readonly Expr[]): ScanBound<Expr>[] {
+  if (!scan.table.layout) return [];
+  return listsIn(terms, outputIds(scan)).flatMap(({ subject, array }) => {
+    const stored = scan.columns.find(({ column }) => subject.kind === 'column' && column.id === subject.id)?.stored;
+    return stored === undefined ? [] : { stored, operator: '=', value: array, isList: true };
+  });
 }

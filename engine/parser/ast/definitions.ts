@@ -213,6 +213,7 @@ export interface CreateSchema {
   readonly name: Identifier | null;
   readonly ifNotExists: boolean;
   readonly owner: RoleName | null;
+  readonly comment: string | null;
 }
 
 export interface CreateDatabase {

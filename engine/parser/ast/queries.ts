@@ -96,7 +96,21 @@ export interface Alias extends Identifier {
   readonly columns: readonly Identifier[];
 }
 
+/** What a SHOW or a DESC lists. The statement arrives as a query that reads it. */
+export type Listing =
+  | { readonly of: 'tables'; readonly schema: string | null }
+  | { readonly of: 'schemas' | 'schemas extended' | 'vclusters' }
+  | { readonly of: 'schema properties' | 'vcluster' | 'vcluster extended'; readonly name: string }
+  | { readonly of: 'columns' | 'definition' | 'properties' | 'table' | 'table extended'; readonly table: QualifiedName }
+  | {
+      readonly of: 'partitions' | 'partitions extended';
+      readonly table: QualifiedName;
+      readonly within: readonly Expression[];
+    };
+
 export interface TableReference extends Located {
+  /** In place of the relation that `name` would stand for. */
+  readonly listing?: Listing;
   readonly kind: 'table';
   readonly sample?: Sample;
   readonly name: QualifiedName;

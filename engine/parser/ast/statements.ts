@@ -17,7 +17,7 @@ export type Statement =
   | CursorStatement
   | NotificationStatement
   | MaintenanceStatement
-  | Listing
+  | ClusterStatement
   | IndexStatement
   | Copy
   | Explain;
@@ -111,15 +111,21 @@ export type MaintenanceStatement =
   | { readonly kind: 'optimize'; readonly table: QualifiedName }
   | { readonly kind: 'checkpoint' };
 
-export type Listing =
+export type ClusterStatement =
+  | { readonly kind: 'use'; readonly target: 'schema' | 'vcluster'; readonly name: Identifier }
+  | ({ readonly kind: 'create-vcluster'; readonly name: Identifier; readonly ifNotExists: boolean } & ClusterOptions)
   | {
-      readonly kind: 'show-tables';
-      readonly schema: Identifier | null;
-      readonly like: string | null;
-      readonly where: Expression | null;
-      readonly limit: number | null;
+      readonly kind: 'alter-vcluster';
+      readonly name: Identifier;
+      readonly ifExists: boolean;
+      readonly action: ClusterOptions | 'resume' | 'suspend' | 'suspend force' | 'cancel all jobs';
     }
-  | { readonly kind: 'describe'; readonly table: QualifiedName; readonly extended: boolean };
+  | { readonly kind: 'drop-vcluster'; readonly name: Identifier; readonly ifExists: boolean; readonly force: boolean };
+
+export interface ClusterOptions {
+  readonly options: readonly Option[];
+  readonly comment: string | null;
+}
 
 export type IndexStatement =
   | {

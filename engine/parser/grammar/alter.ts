@@ -28,6 +28,8 @@ function actions(p: Parser, type: ObjectType, name: QualifiedName): AlterAction[
   if (type === 'table' || type === 'view' || type === 'index') {
     return p.accept('rename') ? [renamePart(p)] : tableActions(p, name);
   }
+  if (type === 'schema' && (p.at('set comment') || p.at('set properties') || p.at('unset')))
+    return [tableAction(p, name)];
   if (p.opens('owner to')) return [{ kind: 'set-owner', owner: roleName(p) }];
   const action = type === 'sequence' ? sequenceAction(p) : type === 'type' ? enumAction(p) : null;
   if (action !== null) return [action];

@@ -89,10 +89,10 @@ function createSchema(p: Parser): Ast.CreateSchema {
   const ifNotExists = p.accept('if not exists');
   const name = p.at('authorization') ? null : identifier(p);
   const owner = p.accept('authorization') ? roleName(p) : null;
-  if (p.at('create') || p.at('grant') || p.at('comment')) {
+  if (p.at('create') || p.at('grant')) {
     throw p.unsupported(`CREATE SCHEMA ... ${p.token.key.toUpperCase()}`, 'Use a separate statement.');
   }
-  return { kind: 'create-schema', name, ifNotExists, owner };
+  return { kind: 'create-schema', name, ifNotExists, owner, comment: p.accept('comment') ? string(p) : null };
 }
 
 function createDatabase(p: Parser): Ast.CreateDatabase {

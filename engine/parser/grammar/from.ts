@@ -1,7 +1,8 @@
 import type { Alias, FromItem, FunctionTable, Identifier, Join, Sample, TypeName } from '../ast.ts';
 import { syntaxError } from '../errors.ts';
+import { listingQuery } from './listings.ts';
 import { numberText } from './literals.ts';
-import { columnList, identifier, isName, optionalColumnList, relationName } from './names.ts';
+import { columnList, identifier, isLabel, isName, optionalColumnList, relationName } from './names.ts';
 import { atSubquery, expression, type Parser, query } from './parser.ts';
 import { bareCall } from './primary.ts';
 import { atSemiJoin, atSoftClause } from './soft-words.ts';
@@ -95,7 +96,9 @@ function tablePrimary(p: Parser): FromItem {
   const { position } = p;
   const lateral = p.accept('lateral');
   if (atSubquery(p)) return { kind: 'derived', query: p.parenthesized(query), lateral, alias: alias(p), position };
-  if (p.at('( show')) throw p.unsupported('SHOW as a relation', 'Query information_schema.');
+  if (p.at('( desc') || (p.at('( show') && isLabel(p.peek(2)))) {
+    return { kind: 'derived', query: p.parenthesized(listingQuery), lateral, alias: alias(p), position };
+  }
   if (p.at('(') && !lateral) return parenthesizedJoin(p);
   if (p.at('values (') && p.accept('values')) return bareValues(p, position);
   if (p.accept('rows from')) return functionTable(p, p.parenthesizedList(rowsFromEntry), position);

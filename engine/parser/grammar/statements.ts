@@ -1,21 +1,23 @@
-import type { Explain, Listing, MaintenanceStatement, Option, Statement } from '../ast.ts';
-import { OBJECTS, STATEMENTS } from '../left-out.ts';
+import type { Explain, MaintenanceStatement, Option, Statement } from '../ast.ts';
+import { STATEMENTS } from '../left-out.ts';
 import { alter } from './alter.ts';
+import { alterCluster, createCluster, dropCluster, use } from './clusters.ts';
 import { copy } from './copy.ts';
 import { deallocate, declare, execute, fetch, prepare } from './cursors.ts';
 import { cascades, comment, create, drop } from './definitions.ts';
 import { indexStatement } from './indexes.ts';
 import { partitionClauses } from './layout.ts';
-import { string, unsignedInteger, utilityOptions } from './literals.ts';
-import { identifier, isName, optionalColumnList, qualifiedName, relationName } from './names.ts';
-import { atSubquery, type Parser, whereClause } from './parser.ts';
+import { describe, show } from './listings.ts';
+import { string, utilityOptions } from './literals.ts';
+import { identifier, optionalColumnList, qualifiedName, relationName } from './names.ts';
+import { atSubquery, type Parser } from './parser.ts';
 import { discard, set, settingCommand } from './settings.ts';
 import { begin, commit, lock, rollback, savepointCommand, startTransaction } from './transactions.ts';
 
 /** By their first word, which has been consumed when the rule runs. */
 const COMMANDS = new Map<string, (p: Parser) => Statement>([
   ['abort', rollback],
-  ['alter', alter],
+  ['alter', (p) => (p.accept('vcluster') ? alterCluster(p) : alter(p))],
   ['analyse', (p) => maintenance(p, 'analyze', ['verbose'])],
   ['analyze', (p) => maintenance(p, 'analyze', ['verbose'])],
   ['begin', begin],
@@ -24,13 +26,13 @@ const COMMANDS = new Map<string, (p: Parser) => Statement>([
   ['comment', comment],
   ['commit', commit],
   ['copy', copy],
-  ['create', create],
+  ['create', (p) => (p.accept('vcluster') ? createCluster(p) : create(p))],
   ['deallocate', deallocate],
   ['declare', declare],
   ['desc', describe],
   ['describe', describe],
   ['discard', discard],
-  ['drop', drop],
+  ['drop', (p) => (p.accept('vcluster') ? dropCluster(p) : drop(p))],
   ['end', commit],
   ['execute', execute],
   ['explain', explain],
@@ -46,10 +48,11 @@ const COMMANDS = new Map<string, (p: Parser) => Statement>([
   ['rollback', rollback],
   ['savepoint', (p) => ({ kind: 'savepoint', name: identifier(p) })],
   ['set', set],
-  ['show', (p) => (p.accept('tables') ? showTables(p) : settingCommand(p, 'show'))],
+  ['show', (p) => show(p) ?? settingCommand(p, 'show')],
   ['start', startTransaction],
   ['truncate', truncate],
   ['unlisten', (p) => ({ kind: 'unlisten', channel: p.accept('*') ? null : identifier(p) })],
+  ['use', use],
   ['vacuum', (p) => maintenance(p, 'vacuum', ['full', 'freeze', 'verbose', 'analyze'])],
 ]);
 
@@ -96,26 +99,4 @@ function truncate(p: Parser): MaintenanceStatement {
   const partitions = p.at('partition') ? partitionClauses(p) : [];
   const restartIdentity = p.acceptAny(['restart identity', 'continue identity']) === 'restart identity';
   return { kind: 'truncate', tables, partitions, ifExists, restartIdentity, cascade: cascades(p) };
-}
-
-function showTables(p: Parser): Listing {
-  const schema = p.acceptAny(['in', 'from']) ? identifier(p) : null;
-  const like = p.accept('like') ? string(p) : null;
-  return {
-    kind: 'show-tables',
-    schema,
-    like,
-    where: whereClause(p),
-    limit: p.accept('limit') ? unsignedInteger(p) : null,
-  };
-}
-
-function describe(p: Parser): Listing {
-  // Each of these words can also be the table's name.
-  if (isName(p.peek())) {
-    p.refuse(OBJECTS, 'DESC ');
-    if (p.at('schema')) throw p.unsupported(`DESC ${p.token.key.toUpperCase()}`);
-    p.acceptAny(['table', 'view']);
-  }
-  return { kind: 'describe', extended: isName(p.peek()) && p.accept('extended'), table: qualifiedName(p) };
 }

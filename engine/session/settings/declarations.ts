@@ -136,6 +136,13 @@ export const MIN_MESSAGES = declare(
   'The least severe messages that the client is sent.',
 );
 export const APPLICATION_NAME = declare('application_name', text, '', "The client's name for itself.", REPORTED);
+export const VCLUSTER = declare(
+  'lakewire.vcluster',
+  text,
+  'default',
+  'The virtual cluster that runs the statements of the session. `USE VCLUSTER` sets it.',
+);
+
 export const ADD_COLUMN_BACKFILL = declare(
   'lakewire.add_column_backfill',
   flag,

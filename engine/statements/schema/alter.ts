@@ -13,7 +13,7 @@ import { awaitNoSessions } from './databases.ts';
 import { alterLabels, redefineEnum } from './enums.ts';
 import { claimName, lockSchema, requireRole } from './naming.ts';
 import { changePart } from './parts.ts';
-import { checkSchemaName } from './schemas.ts';
+import { alterSchema, checkSchemaName } from './schemas.ts';
 import { alterSequence } from './sequences.ts';
 
 export async function alter(
@@ -62,6 +62,7 @@ function apply(context: StatementContext, found: Alterable, action: Ast.AlterAct
     case 'rename-label':
       return alterLabels(context, requireKind(found, 'enum'), action);
     default:
+      if (found.kind === 'schema') return alterSchema(context, found, action);
       if (found.kind === 'view' && action.kind === 'rename-column')
         return renameColumn(context, found, action.name.name, action.to.name);
       if (found.kind !== 'table') throw notSupported(`this form of ALTER on ${typeOf(found)} "${found.name}"`);

@@ -1,13 +1,12 @@
 import { notSupported } from '../../../core/errors.ts';
 import type { Properties } from '../../catalog/definitions.ts';
+import { LIFECYCLE, LIFECYCLE_DROPS } from '../../catalog/table-properties.ts';
 import { invalidParameter } from '../../functions/errors.ts';
 import { INGEST_ONLY } from '../../ingestion/ingest-only.ts';
 import type * as Ast from '../../parser/ast.ts';
 
 /** Properties that promise a behaviour which tables do not have, each with the value that asks for nothing. */
 const UNHONOURED = new Map<string, string | null>([
-  ['data_lifecycle', '-1'],
-  ['data_lifecycle_delete_meta', 'false'],
   ['data_retention_days', '0'],
   ['change_tracking', 'false'],
   ['cz.storage.write.max.string.bytes', null],
@@ -20,7 +19,10 @@ export function withProperties(properties: Properties, options: readonly Ast.Opt
   for (const { name, value, position } of options) {
     if (UNHONOURED.has(name) && UNHONOURED.get(name) !== value)
       throw notSupported(`table property "${name}"`, { position });
-    if (name === INGEST_ONLY && value !== 'true' && value !== 'false') {
+    if (name === LIFECYCLE && !/^(-1|[1-9]\d{0,8})$/.test(value ?? '')) {
+      throw invalidParameter(`table property "${name}" must be a positive number of days, or -1`).with({ position });
+    }
+    if ((name === INGEST_ONLY || name === LIFECYCLE_DROPS) && value !== 'true' && value !== 'false') {
       throw invalidParameter(`table property "${name}" must be 'true' or 'false'`).with({ position });
     }
   }
@@ -49,6 +51,6 @@ export function withoutOptions(properties: Properties, options: readonly Ast.Opt
   return properties.filter(([key]) => !options.some(({ name }) => name === key));
 }
 
-function withOptions(properties: Properties, options: readonly Ast.Option[]): Properties {
+export function withOptions(properties: Properties, options: readonly Ast.Option[]): Properties {
   return [...new Map([...properties, ...options.map(({ name, value }) => [name, value ?? 'true'] as const)])];
 }

@@ -1,4 +1,4 @@
-import { SqlError } from '../../../core/errors.ts';
+import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { sameType } from '../../../core/types/sql-type.ts';
 import { typeName } from '../../../core/types/type-info.ts';
@@ -16,6 +16,10 @@ import { claimName, schemaFor } from './naming.ts';
 
 export async function createView(context: StatementContext, statement: Ast.CreateView): Promise<void> {
   const { name } = statement.name;
+  visitData(statement.query, (part) => {
+    if ('listing' in part) throw notSupported('SHOW or DESC in a view', { hint: 'Query information_schema.' });
+    return true;
+  });
   const bound = await new PreparedQuery(statement.query, null).lock(context);
   if (bound.writes.some(({ action }) => action.kind !== 'lock'))
     throw refused('views must not contain data-modifying statements in WITH');

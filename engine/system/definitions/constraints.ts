@@ -1,5 +1,6 @@
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
 import type { ForeignKeyDefinition, ReferentialAction, TableDefinition } from '../../catalog/definitions.ts';
+import { isPrimaryKey } from '../../catalog/definitions.ts';
 import type { ConstraintEntry } from '../objects.ts';
 import { includedText } from './indexes.ts';
 import { columnList, storedText } from './stored.ts';
@@ -20,10 +21,10 @@ export function constraintDefinition(
   pretty: boolean,
 ): string {
   if (kind === 'key') {
-    const words = definition.primary
+    const words = isPrimaryKey(definition)
       ? 'PRIMARY KEY'
       : `UNIQUE${definition.nullsNotDistinct ? ' NULLS NOT DISTINCT' : ''}`;
-    return `${words} (${columnList(table, definition.columns)})${includedText(table, definition)}`;
+    return `${words} (${columnList(table, definition.columns)})${includedText(table, definition)}${definition.unique ? '' : ' DISABLE NOVALIDATE'}`;
   }
   const text =
     kind === 'check'
@@ -32,7 +33,7 @@ export function constraintDefinition(
   return definition.notValid ? `${text} NOT VALID` : text;
 }
 
-function foreignKeyText(child: TableDefinition, key: ForeignKeyDefinition, catalog: DatabaseCatalog): string {
+export function foreignKeyText(child: TableDefinition, key: ForeignKeyDefinition, catalog: DatabaseCatalog): string {
   const parent = catalog.table(key.parent);
   const on = (event: string, action: ReferentialAction) =>
     action === 'noAction' ? '' : ` ON ${event} ${ACTION_WORDS[action]}`;

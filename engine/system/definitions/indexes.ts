@@ -64,7 +64,7 @@ function orderText(order: KeyOrder | undefined, defaultClass: string): string {
   ].join('');
 }
 
-function parametersText(parameters: Properties): string {
+export function parametersText(parameters: Properties): string {
   const texts = parameters.map(
     ([name, value]) => `${quoteIdentifier(name)}=${quoteIdentifier(value) === value ? value : stringLiteral(value)}`,
   );

@@ -21,6 +21,8 @@ export function storedText({ expr, text }: StoredExpr, row: Row, catalog: Databa
 }
 
 export function defaultText(column: ColumnDefinition, catalog: DatabaseCatalog, pretty: boolean): string | null {
+  // A keyword default, such as STAMP, has no other spelling.
+  if (column.default && !column.default.dialect && /^[A-Z]+$/.test(column.default.text)) return column.default.text;
   return column.default && storedText(column.default, { name: '', columns: [] }, catalog, pretty);
 }
 

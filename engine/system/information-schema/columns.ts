@@ -6,6 +6,7 @@ import { perCatalog } from '../cache.ts';
 import { defaultText, storedText } from '../definitions/stored.ts';
 import { allOf, type ColumnEntry, hasDefault, numberOf, withColumns } from '../objects.ts';
 import { each, int4, name, nulls, varchar, yesOrNo } from '../system-relation.ts';
+import { lakehouseColumnColumns } from './lakehouse.ts';
 import { type Named, naming, tablesAndViews } from './naming.ts';
 
 /** In bits. */
@@ -107,4 +108,5 @@ export const columnsView = each((catalog) => withColumns(tablesAndViews(catalog)
     column.generated && relation.kind === 'table' ? storedText(column.generated, relation, catalog, false) : null,
   ),
   is_updatable: yesOrNo((it) => it.relation.kind === 'table'),
+  ...lakehouseColumnColumns,
 });

@@ -18,6 +18,7 @@ import {
 import { roleName, schemaOwner } from '../roles.ts';
 import { type Columns, each, int4, name, nulls, varchar, yesOrNo } from '../system-relation.ts';
 import { numericPrecision } from './columns.ts';
+import { lakehouseTableColumns } from './lakehouse.ts';
 import { catalogName, type Named, naming, tablesAndViews } from './naming.ts';
 
 const itself = (named: Named) => named;
@@ -43,6 +44,7 @@ const tables = each(tablesAndViews).standardView(13_003, 'tables', {
   is_insertable_into: yesOrNo((it) => it.kind === 'table'),
   is_typed: yesOrNo(false),
   commit_action: varchar(null),
+  ...lakehouseTableColumns,
 });
 
 const views = each((catalog) => tablesAndViews(catalog).filter((it) => relkindOf(it) === 'v')).standardView(

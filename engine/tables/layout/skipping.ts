@@ -1,6 +1,6 @@
 import type { SqlType, TypeKind } from '../../../core/types/sql-type.ts';
 import { withoutModifiers } from '../../../core/types/type-info.ts';
-import type { Value } from '../../../core/values.ts';
+import type { SqlArray, Value } from '../../../core/values.ts';
 import { batchOf } from '../../../core/vectors/builder.ts';
 import { readerOf } from '../../../core/vectors/read.ts';
 import type { Bounds } from '../../../storage/columns/summary.ts';
@@ -45,16 +45,33 @@ export function stripeReader(
 ): (part: Part) => TableMorsel | null {
   const key = layoutKeyOf(table);
   if (key === null || bounds.length === 0) return (part) => view.whole(part);
-  let tests: ZoneTest[] | undefined;
+  let choices: ZoneTest[][] | undefined;
   return (part) => {
     const map = zoneMapOf(view.store, part);
     if (map === null) return view.whole(part);
-    tests ??= zoneTests(table, key, bounds);
-    const stripes = passingStripes(map, tests, Math.ceil(part.rows / STRIPE_ROWS));
+    choices ??= alternatives(key, bounds).map((choice) => zoneTests(table, key, choice));
+    const passing = choices.flatMap((tests) => passingStripes(map, tests, Math.ceil(part.rows / STRIPE_ROWS)));
+    const stripes = choices.length === 1 ? passing : [...new Set(passing)].sort((a, b) => a - b);
     if (stripes.length === 0) return null;
     const whole = view.whole(part);
     return whole === null || stripes.length * STRIPE_ROWS >= part.rows ? whole : onlyStripes(whole, stripes);
   };
+}
+
+const MOST_ALTERNATIVES = 64;
+
+/** Spells the lists out, as far as they are short: a row that passes `bounds` passes one of the results. */
+function alternatives(key: LayoutKey, bounds: readonly ScanBound<Value>[]): ScanBound<Value>[][] {
+  let choices = [bounds.filter(({ isList }) => !isList)];
+  for (const { stored, value, isList } of bounds) {
+    if (!isList || value === null || !key.columns.includes(stored)) continue;
+    const values = (value as SqlArray).elements.filter((element) => element !== null);
+    if (choices.length * values.length > MOST_ALTERNATIVES) continue;
+    choices = choices.flatMap((choice) =>
+      values.map((element) => [...choice, { stored, operator: '=' as const, value: element }]),
+    );
+  }
+  return choices;
 }
 
 function passingStripes({ zones }: ZoneMap, tests: readonly ZoneTest[], count: number): number[] {

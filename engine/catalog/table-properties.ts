@@ -1,0 +1,32 @@
+import type { PartitionField, Properties, TableDefinition } from './definitions.ts';
+import { columnById } from './lookup.ts';
+
+export const LIFECYCLE = 'data_lifecycle';
+export const LIFECYCLE_DROPS = 'data_lifecycle_delete_meta';
+
+export function propertyOf({ properties }: { readonly properties: Properties }, key: string): string | undefined {
+  return properties.find(([name]) => name === key)?.[1];
+}
+
+/** After how many days without a change the table's data expires. Null for never. */
+export function lifecycleDays(table: TableDefinition): number | null {
+  const days = Number(propertyOf(table, LIFECYCLE) ?? -1);
+  return days > 0 ? days : null;
+}
+
+/** As `(("k","v"))`. */
+export function propertiesText(properties: Properties): string {
+  return `(${properties.map((pair) => `(${pair.map((text) => JSON.stringify(text)).join()})`).join()})`;
+}
+
+/** A partition field as PARTITIONED BY has it. */
+export function partitionFieldText(
+  table: TableDefinition,
+  { column, transform }: PartitionField,
+  quote: (name: string) => string,
+): string {
+  const name = quote(columnById(table, column).name);
+  if (!transform) return name;
+  if (!('size' in transform)) return `${transform.kind}(${name})`;
+  return transform.kind === 'bucket' ? `bucket(${transform.size}, ${name})` : `truncate(${name}, ${transform.size})`;
+}
