@@ -89,8 +89,8 @@ export class Describer {
       details: {
         columns: this.#defined(columns),
         bounds: bounds.map(
-          ({ stored, operator, value, isList }) =>
-            `${storedName(stored)} ${operator} ${isList ? 'ANY ' : ''}${this.#text(value)}`,
+          ({ stored, field, operator, value, isList }) =>
+            `${field?.name ?? storedName(stored)} ${operator} ${isList ? 'ANY ' : ''}${this.#text(value)}`,
         ),
         index: access && indexNames(access),
         first_by: order ? `${storedName(order.stored)}${order.descending ? ' DESC' : ''}` : null,

@@ -1,3 +1,4 @@
+import type { SqlType } from '../../core/types/sql-type.ts';
 import type {
   IndexDefinition,
   SearchIndexDefinition,
@@ -57,6 +58,8 @@ export interface ScanOrder {
 /** In a plan, `V` is an expression that reads no column of the scan; the table gets its value, of the column's kind. */
 export interface ScanBound<V> {
   readonly stored: StoredColumnId;
+  /** For a bound on a field of the stored column. `name` is for EXPLAIN. */
+  readonly field?: { readonly path: readonly number[]; readonly name: string; readonly type: SqlType };
   readonly operator: '=' | '<' | '<=' | '>' | '>=';
   readonly value: V;
   /** `= ANY`: the value is an array. Only for a table with a layout. */

@@ -1,6 +1,7 @@
 import { fixedScale, type SqlType } from '../../core/types/sql-type.ts';
 import type { Decimal, Present, Value } from '../../core/values.ts';
 import { layoutOf } from '../../core/vectors/vector.ts';
+import { leafKey } from '../../storage/columns/chunk-group.ts';
 import { BOUND_BYTES } from '../../storage/columns/summary.ts';
 import type { TableDefinition } from '../catalog/definitions.ts';
 import type { ScanBound } from '../plan/plan.ts';
@@ -18,15 +19,16 @@ export function pruner(table: TableDefinition, bounds: readonly ScanBound<Value>
   let tests: (ScanBound<Image> | null)[] | undefined;
   return ({ segment }) => {
     if (segment === null) return true;
-    tests ??= bounds.map(({ stored, operator, value, isList }) => {
-      const type = table.columns.find((column) => column.id === stored)?.type;
+    tests ??= bounds.map(({ stored, field, operator, value, isList }) => {
+      const type = field?.type ?? table.columns.find((column) => column.id === stored)?.type;
       const image = type === undefined || value === null || isList ? null : imageOf(value, type);
-      return image && { stored, operator, value: image };
+      return image && { stored, field, operator, value: image };
     });
     return tests.every((test) => {
       const chunk = test === null ? undefined : segment.chunks.get(test.stored);
-      if (test === null || chunk === undefined) return true;
-      return chunk.bounds !== null && mayPass(chunk.bounds.min, chunk.bounds.max, test);
+      const leaf = test?.field ? chunk?.leaves.get(leafKey(test.field.path)) : chunk;
+      if (test === null || leaf === undefined) return true;
+      return leaf.bounds !== null && mayPass(leaf.bounds.min, leaf.bounds.max, test);
     });
   };
 }

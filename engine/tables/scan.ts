@@ -38,7 +38,16 @@ export function scan(view: TableView, { table, bounds, access, jobs, signal, rea
   const host = { table, jobs, signal };
   if (access?.probe.kind === 'lookup') return lookUp(host, view, parts, access.probe.lookup, access.args);
   if (access?.probe.kind === 'tokenCounts') return countTokens(host, view, access);
-  return collect(view, parts, stripeReader(view, table, bounds), signal);
+  return collect(
+    view,
+    parts,
+    stripeReader(
+      view,
+      table,
+      bounds.filter(({ field }) => !field),
+    ),
+    signal,
+  );
 }
 
 /** Visits each part. It stays synchronous unless it has to give the thread a turn. */

@@ -49,3 +49,14 @@ export function membersAt(view: BlobView, start: number): Map<number, ChunkPlace
   }
   return members;
 }
+
+/** Names a vector in a group by the tags that lead to it. */
+export function leafKey(path: readonly number[]): string {
+  return path.join('.');
+}
+
+/** The vectors of a group. A negative tag marks one that is the group's own bookkeeping, which is left out. */
+export function leavesOf(tree: ChunkTree, path: readonly number[] = []): [key: string, vector: Vector][] {
+  if (!('members' in tree)) return [[leafKey(path), tree]];
+  return [...tree.members].flatMap(([tag, member]) => (tag < 0 ? [] : leavesOf(member, [...path, tag])));
+}

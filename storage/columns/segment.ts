@@ -2,11 +2,22 @@ import { ByteWriter } from '../../core/byte-writer.ts';
 import type { Vector } from '../../core/vectors/vector.ts';
 import type { BlobId } from '../environment.ts';
 import type { RecordReader, RecordWriter } from '../record-codec.ts';
-import { type ChunkPlace, type ChunkTree, encodeTree } from './chunk-group.ts';
+import { type ChunkPlace, type ChunkTree, encodeTree, leavesOf } from './chunk-group.ts';
 import { compactForm } from './encode-chunk.ts';
 import { type Bounds, type Summary, summarize } from './summary.ts';
 
-export interface Chunk extends Summary, ChunkPlace {}
+type LeafSummary = Pick<Summary, 'nulls' | 'bounds'>;
+
+export interface Chunk extends Summary, ChunkPlace {
+  /** For a group, by `leafKey`. */
+  readonly leaves: ReadonlyMap<string, LeafSummary>;
+}
+
+const NO_LEAVES: Chunk['leaves'] = new Map();
+
+function leafMap(leaves: readonly [string, LeafSummary][]): Chunk['leaves'] {
+  return leaves.length === 0 ? NO_LEAVES : new Map(leaves);
+}
 
 /** Where the columns of a segment lie in its blob, by column id. */
 export interface SegmentLayout {
@@ -28,7 +39,16 @@ export class SegmentEncoder {
     const compact = tree ? vector : compactForm(vector, dictionaryAllowed);
     const offset = this.#out.length;
     encodeTree(tree ?? compact, this.#out);
-    this.#chunks.set(column, { offset, length: this.#out.length - offset, ...summarize(compact) });
+    const leaves = (tree ? leavesOf(tree) : []).map(([key, leaf]): [string, LeafSummary] => {
+      const { nulls, bounds } = summarize(leaf);
+      return [key, { nulls, bounds }];
+    });
+    this.#chunks.set(column, {
+      offset,
+      length: this.#out.length - offset,
+      ...summarize(compact),
+      leaves: leafMap(leaves),
+    });
   }
 
   finish(rows: number): { layout: SegmentLayout; content: Uint8Array } {
@@ -46,6 +66,11 @@ export function writeSegment(segment: Segment, out: RecordWriter): void {
     out.count(chunk.nulls);
     writeBounds(chunk.bounds, out);
     out.bytes(chunk.sketch);
+    out.list([...chunk.leaves], ([key, leaf]) => {
+      out.binary(key);
+      out.count(leaf.nulls);
+      writeBounds(leaf.bounds, out);
+    });
   });
 }
 
@@ -60,6 +85,7 @@ export function readSegment(input: RecordReader): Segment {
       nulls: input.count(),
       bounds: readBounds(input),
       sketch: input.bytes(),
+      leaves: leafMap(input.list(() => [input.binary(), { nulls: input.count(), bounds: readBounds(input) }])),
     },
   ]);
   return { blob, rows, chunks: new Map(chunks) };

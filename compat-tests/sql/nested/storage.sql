@@ -44,7 +44,21 @@ SELECT id, s.n, later.x FROM parcels;
 EXPLAIN (COSTS OFF) SELECT s.inner.label FROM parcels WHERE s.n > 1;
 --> PhysicalProject(s.inner.label AS label)
 --> "  PhysicalFilter(s.n > 1)"
---> "    PhysicalTableScan(parcels, columns=[s.n, s.inner.label])"
+--> "    PhysicalTableScan(parcels, columns=[s.n, s.inner.label], bounds=[s.n > 1])"
+
+CREATE TABLE ranged AS SELECT struct(i, struct('k' || i, i / 4.0::numeric(4,2))::struct<k:text, q:numeric(4,2)>) AS s FROM generate_series(1, 9) i;
+SELECT s.col1 FROM ranged WHERE s.col2.k = 'k4' OR s.col1 = 9;
+--> 4
+--> 9
+SELECT s.col1 FROM ranged WHERE s.col2.q >= 0.75 AND s.col2.q < 1.255 AND s.col2.k > 'k3';
+--> 4
+--> 5
+
+--@ only segments
+EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF) SELECT s.col1 FROM ranged WHERE s.col1 > 8;
+--> PhysicalProject(s.col1 AS col1)  (actual rows=1)
+--> "  PhysicalFilter(s.col1 > 8)  (actual rows=1)"
+--> "    PhysicalTableScan(ranged, columns=[s.col1], bounds=[s.col1 > 8])  (actual rows=3)"
 
 -- Enough rows for dictionaries and for single rows to be picked out.
 --@ script rows workers

@@ -10,7 +10,7 @@ import type { ArrayType, MapType, SqlType, StructType } from '../sql-type.ts';
 import { MapBuilder } from './map.ts';
 import { FieldMatcher } from './struct.ts';
 
-export type JsonValueReader = (cursor: JsonCursor, settings: TextSettings) => Value;
+type JsonValueReader = (cursor: JsonCursor, settings: TextSettings) => Value;
 
 /** Reads a value that is not `null`, and starts with `unit`. Gives undefined, having passed it, if it does not fit. */
 type Attempt = (cursor: JsonCursor, unit: number, settings: TextSettings) => Present | undefined;

@@ -3,6 +3,7 @@ import { conjuncts } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Scan, ScanBound } from '../../plan/plan.ts';
 import { boundsIn, listsIn } from '../analysis/bounds.ts';
+import { fieldUse } from '../analysis/fields.ts';
 import { lookupAccess } from '../analysis/lookups.ts';
 import { outputIds } from '../analysis/terms.ts';
 import { FETCH_COST, SCAN_COST } from '../cost/costs.ts';
@@ -24,8 +25,11 @@ const FEW_ROWS = 16;
 
 function narrowed(scan: Scan, terms: readonly Expr[], planner: Planner): Scan {
   const bounds = boundsIn(terms, outputIds(scan)).flatMap(({ subject, operator, value }) => {
-    const stored = scan.columns.find(({ column }) => subject.kind === 'column' && column.id === subject.id)?.stored;
-    return stored === undefined || stored === ROW_ID ? [] : { stored, operator, value };
+    const use = fieldUse(subject);
+    const stored = scan.columns.find(({ column }) => column.id === use?.struct.id)?.stored;
+    if (use === null || stored === undefined || stored === ROW_ID) return [];
+    const field = use.path.length === 0 ? undefined : { path: use.path, name: use.name, type: subject.type };
+    return { stored, field, operator, value };
   });
   const best = bestKeyAccess(scan, terms, planner);
   const pays = best && (best.rows <= FEW_ROWS || best.rows * FETCH_COST < planner.estimator.rows(scan) * SCAN_COST);

@@ -1,9 +1,9 @@
-import { overloadName } from '../../functions/registry.ts';
 import type { ColumnFactory } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan, Scan } from '../../plan/plan.ts';
 import { mapExpr } from '../../plan/walk-expr.ts';
 import { childPlans, mapChildren, mapExprs, somePlan } from '../../plan/walk-plan.ts';
+import { type FieldUse, fieldUse } from '../analysis/fields.ts';
 import { bottomUp, type Rule } from '../rule.ts';
 import { pruneColumns } from './prune-columns.ts';
 
@@ -22,24 +22,8 @@ export const readFields: Rule = {
 /** The nodes whose output has every column that their inputs give them, and that an expression above may name. */
 const TRANSPARENT = new Set<Plan['kind']>(['filter', 'join', 'generate', 'sort', 'limit']);
 
-interface FieldUse {
-  readonly struct: Column;
-  readonly path: readonly number[];
-  readonly name: string;
-}
-
 function scansStruct(node: Plan): boolean {
   return node.kind === 'scan' && node.columns.some(({ column }) => column.type.kind === 'struct');
-}
-
-function fieldUse(expr: Expr): FieldUse | null {
-  if (expr.kind === 'column') return { struct: expr, path: [], name: expr.name };
-  if (expr.kind !== 'call' || overloadName(expr.overload) !== 'field_of') return null;
-  const [struct, index] = expr.args;
-  const outer = fieldUse(struct);
-  if (outer === null || struct.type.kind !== 'struct' || index.kind !== 'constant') return null;
-  const { id, name } = struct.type.fields[Number(index.value)];
-  return { struct: outer.struct, path: [...outer.path, id], name: `${outer.name}.${name}` };
 }
 
 function withFieldsScanned(node: Plan, columns: ColumnFactory): Plan {

@@ -12,7 +12,7 @@ import { corrupted } from '../../../storage/environment.ts';
 import { holdsBytes, partTags, Tag } from './split.ts';
 
 /** The chunks of one segment. */
-export interface ChunkSource {
+interface ChunkSource {
   readonly view: BlobView;
   /** All the rows of a chunk that holds a vector. */
   decode(place: ChunkPlace): Vector;
