@@ -96,6 +96,11 @@ CREATE TABLE filled (
   c23 mood DEFAULT 'glad',
   c24 text DEFAULT CURRENT_USER,
   c25 text DEFAULT md5(random()::text),
+  n1 numeric(8, 2) DEFAULT '1',
+  n2 numeric(8, 2) DEFAULT '1.5',
+  n3 numeric(8, 2) DEFAULT 1.005,
+  n4 numeric(8, 2) DEFAULT 0,
+  n5 numeric DEFAULT 7,
   c26 text DEFAULT 'n' || nextval('tickets')
 );
 ALTER SEQUENCE tickets RENAME TO "Stubs";
@@ -126,4 +131,40 @@ SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = 'filled'::reg
 --> 'glad'::mood
 --> CURRENT_USER
 --> md5((random())::text)
+--> '1'::numeric
+--> 1.5
+--> 1.005
+--> 0
+--> 7
 --> ('n'::text || nextval('"Stubs"'::regclass))
+
+-- A literal keeps the value that it had when the table was made.
+SET TimeZone = 'Asia/Tokyo';
+CREATE TABLE late (at timestamptz DEFAULT '2031-04-09');
+CREATE INDEX ON late (at) WHERE at > '2031-01-01';
+SET TimeZone = 'UTC';
+INSERT INTO late DEFAULT VALUES RETURNING at;
+--> 2031-04-08 15:00:00+00
+
+CREATE VIEW moods AS SELECT m, count(*), 'all' AS scope FROM checked WHERE v = 'x' GROUP BY 1 ORDER BY count DESC LIMIT 3;
+CREATE VIEW everything (moment) AS SELECT * FROM late UNION ALL SELECT NULL;
+ALTER TABLE checked RENAME m TO feeling;
+ALTER TABLE late ADD more int;
+SELECT pg_get_viewdef('moods'), pg_get_viewdef('everything', true);
+--> " SELECT checked.feeling AS m,\n    count(*) AS count,\n    'all'::text AS scope\n   FROM checked\n  WHERE ((checked.v)::text = 'x'::text)\n  GROUP BY checked.feeling\n  ORDER BY (count(*)) DESC\n LIMIT 3;" | " SELECT late.at AS moment\n   FROM late\nUNION ALL\n SELECT NULL::timestamp with time zone AS moment;"
+
+--@ script rows
+CREATE VIEW latest (moment) AS SELECT at FROM late QUALIFY rank() OVER (ORDER BY at DESC) = 1;
+SELECT pg_get_viewdef('latest');
+--> " SELECT * FROM (SELECT at FROM late QUALIFY rank() OVER (ORDER BY at DESC) = 1) v(moment);"
+
+CREATE TABLE notes (body text, meaning vector(2), tags map<string, int>);
+CREATE INDEX by_meaning ON notes USING hnsw (meaning vector_l2_ops) WITH (m = 8);
+CREATE INVERTED INDEX by_word ON notes (body) PROPERTIES ('analyzer' = 'english');
+SELECT indexdef FROM pg_indexes WHERE tablename = 'notes' ORDER BY indexname;
+--> CREATE INDEX by_meaning ON public.notes USING hnsw (meaning vector_l2_ops) WITH (m='8')
+--> CREATE INVERTED INDEX by_word ON public.notes (body) PROPERTIES ('analyzer' = 'english')
+SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = 'notes'::regclass ORDER BY attnum;
+--> text
+--> vector(2)
+--> json

@@ -1,13 +1,15 @@
 import type { TextSettings } from '../../../core/types/codec.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
-import { isNested, type SqlType } from '../../../core/types/sql-type.ts';
+import { isNested, NUMERIC, type SqlType } from '../../../core/types/sql-type.ts';
 import { travelsAsJson, typeModifier, typeName, typeOid, withoutModifiers } from '../../../core/types/type-info.ts';
-import type { Present, SqlArray } from '../../../core/values.ts';
-import { numberLiteral } from '../../binder/typing/literals.ts';
+import type { SqlArray } from '../../../core/values.ts';
+import { toExactly } from '../../binder/typing/coercion.ts';
+import { numberLiteral, parseLiteral } from '../../binder/typing/literals.ts';
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
 import { formatType } from '../../catalog/object-references.ts';
 import { constant } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
+import { exprKey } from '../../plan/walk-expr.ts';
 import { atom, commaList, type Layout, type Printed, stringLiteral, Unprintable } from './layout.ts';
 import type { Spellings } from './spellings.ts';
 
@@ -20,6 +22,7 @@ export interface Printing {
 /** What is printed reads back as the same value under any settings. */
 const SETTINGS: TextSettings = { timeZone: 'UTC', extraFloatDigits: 1, intervalStyle: 'postgres', transactionTime: 0 };
 
+const DECIMAL = /^-?\d+(\.\d+)?$/;
 const NUMBER_KINDS = new Set(['int2', 'int4', 'int8', 'numeric', 'float4', 'float8']);
 
 export function typeText(type: SqlType, catalog: DatabaseCatalog): string {
@@ -32,9 +35,21 @@ export function typeText(type: SqlType, catalog: DatabaseCatalog): string {
 /** The literal from which the binder made a constant of another type, or that constant. */
 export function asWritten(expr: ExprOf<'constant'>, { numbers }: Spellings): Expr {
   if (expr.value === null || !NUMBER_KINDS.has(expr.type.kind)) return expr;
-  const text = valueText(expr.value, expr.type);
+  const text = codecOf(expr.type).format(expr.value, SETTINGS);
   const literal = numbers.find((it) => it === text) ?? numbers.find((it) => withoutZeros(it) === withoutZeros(text));
   return literal === undefined ? expr : numberLiteral(literal, 0);
+}
+
+/** A default as it was before its column padded or rounded it. */
+export function beforeFitting(expr: ExprOf<'constant'>, spellings: Spellings): Expr {
+  const { type, value } = expr;
+  if (type.kind === 'bpchar' && type.length !== undefined && typeof value === 'string') {
+    return { ...expr, value: value.replace(/ +$/, '') };
+  }
+  if (type.kind !== 'numeric') return asWritten(expr, spellings);
+  const quoted = spellings.strings.filter((text) => DECIMAL.test(text)).map((text) => parseLiteral(text, NUMERIC, 0));
+  const literals = [...spellings.numbers.map((text) => numberLiteral(text, 0)), ...quoted];
+  return literals.find((literal) => exprKey(toExactly({ expr: literal, position: 0 }, type)) === exprKey(expr)) ?? expr;
 }
 
 function withoutZeros(digits: string): string {
@@ -52,7 +67,7 @@ export function printConstant(expr: ExprOf<'constant'>, printing: Printing): Pri
   const written = asWritten(expr, spellings);
   if (written.kind === 'constant' && written.type.kind !== type.kind)
     return layout.cast(printConstant(written, printing), label);
-  const text = valueText(value, type);
+  const text = codecOf(type).format(value, SETTINGS);
   const list = type.kind === 'array' ? constructedList(value as SqlArray, text, spellings) : null;
   if (list && type.kind === 'array') {
     const elements = list.map((element) => printConstant(constant(element, type.element), printing));
@@ -67,8 +82,4 @@ function constructedList({ dimensions, elements }: SqlArray, text: string, { str
   const squeezed = (literal: string) => literal.replace(/[\s"]/g, '');
   const isList = dimensions.length <= 1 && dimensions.every(({ lower }) => lower === 1);
   return isList && !strings.some((literal) => squeezed(literal) === squeezed(text)) ? elements : null;
-}
-
-function valueText(value: Present, type: SqlType): string {
-  return codecOf(type).format(value, SETTINGS);
 }

@@ -15,7 +15,7 @@ import { cast, isConstant } from '../../plan/build.ts';
 import type { Column, Expr, ExprOf } from '../../plan/expr.ts';
 import { exprKey, inlineOperand, volatilityOf } from '../../plan/walk-expr.ts';
 import { printCall } from './calls.ts';
-import { asWritten, type Printing, printConstant, typeText } from './constants.ts';
+import { asWritten, beforeFitting, type Printing, printConstant, typeText } from './constants.ts';
 import { atom, commaList, type Printed, stringLiteral, Unprintable } from './layout.ts';
 
 export interface ExprPrinting extends Printing {
@@ -25,13 +25,7 @@ export interface ExprPrinting extends Printing {
 /** As a default, where the cast to its target goes unsaid. */
 export function printAssigned(expr: Expr, printing: ExprPrinting): Printed {
   if (expr.kind === 'cast' && !expr.explicit) return printAssigned(expr.input, printing);
-  if (expr.kind !== 'constant') return printExpr(expr, printing);
-  const { type, value } = expr;
-  const isPadded = type.kind === 'bpchar' && type.length !== undefined && typeof value === 'string';
-  return printExpr(
-    isPadded ? { ...expr, value: value.replace(/ +$/, '') } : asWritten(expr, printing.spellings),
-    printing,
-  );
+  return printExpr(expr.kind === 'constant' ? beforeFitting(expr, printing.spellings) : expr, printing);
 }
 
 export function printExpr(expr: Expr, printing: ExprPrinting): Printed {

@@ -18,19 +18,17 @@ export function spellingsIn(syntax: Ast.Expression | null): Spellings {
   visitData(syntax, (part) => {
     const node = part as Ast.Expression;
     if (node.kind === 'number') found.numbers.push(node.text);
-    // A dump writes -1 as '-1'::integer.
-    if (
-      node.kind === 'cast' &&
-      node.type.name === 'int4' &&
-      node.operand.kind === 'string' &&
-      /^-\d+$/.test(node.operand.value)
-    )
-      found.numbers.push(node.operand.value);
+    if (node.kind === 'cast') found.numbers.push(...dumpedNegative(node));
     if (node.kind === 'string') found.strings.push(node.value);
     if (node.kind === 'call') found.calls.push(node.name);
     return true;
   });
   return found;
+}
+
+/** A dump writes -1 as `'-1'::integer`. */
+function dumpedNegative({ operand, type }: Ast.ExpressionOf<'cast'>): string[] {
+  return type.name === 'int4' && operand.kind === 'string' && /^-\d+$/.test(operand.value) ? [operand.value] : [];
 }
 
 /** Text of the other dialect may not parse, and then tells nothing. */

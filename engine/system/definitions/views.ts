@@ -23,11 +23,11 @@ export function viewDefinition(view: ViewDefinition, catalog: DatabaseCatalog, p
   const bound = new BoundView(view, catalog);
   const asWritten = () =>
     bound.renamesOutputs ? ` SELECT * FROM (${view.sql}) v(${nameList(view.columns)})` : ` ${view.sql}`;
-  if (view.dialect.name !== POSTGRES.name) return `${asWritten()};`;
+  if (view.dialect.name !== POSTGRES.name || hasLakehouseSyntax(bound.query)) return `${asWritten()};`;
   return `${orElse(() => new QueryPrinter(bound, new Layout(pretty)).query(bound.query, view.columns), asWritten)};`;
 }
 
-const LAKEHOUSE_FIELDS = ['qualify', 'groupByAll', 'except', 'sample', 'suffix'];
+const LAKEHOUSE_FIELDS = ['qualify', 'groupByAll', 'except', 'sample', 'suffix', 'nullsMatch'];
 
 function hasLakehouseSyntax(query: Ast.Query): boolean {
   let found = false;
