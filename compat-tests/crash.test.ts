@@ -4,7 +4,7 @@ import { startLakewire, temporaryDirectory } from './rig/processes.ts';
 import { SqlConnection } from './rig/sql-connection.ts';
 
 const WRITERS = 4;
-const LOAD_ROWS = 6000;
+const LOAD_ROWS = 17_000;
 
 /** Runs `step` until the server dies. */
 async function repeat(port, step) {

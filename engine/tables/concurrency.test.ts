@@ -86,9 +86,11 @@ describe('unique keys', () => {
 
   describe.each([
     [1, 1],
-    [5000, 1],
-    [1, 5000],
-    [5000, 5000],
+    [3000, 3000],
+    [17_000, 1],
+    [1, 17_000],
+    [17_000, 3000],
+    [17_000, 17_000],
   ])('%i rows, then %i that share a key with them', (first, second) => {
     test.each([
       ['commit', '23505'],

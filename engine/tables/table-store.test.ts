@@ -32,12 +32,12 @@ test('a load with a duplicate names it, and leaves nothing', async () => {
 
 test('deleted rows are freed when the last reader that can see them has gone', async () => {
   const db = await Harness.open();
-  await db.create(keyed, rowsFrom(0, 5000));
+  await db.create(keyed, rowsFrom(0, 17_000));
   const reader = db.begin('repeatable read');
   await db.select(reader, keyed, 1);
   await db.transact((transaction) => db.delete(transaction, keyed, undefined));
   await db.optimize(keyed);
-  expect(await db.select(reader, keyed)).toHaveLength(5000);
+  expect(await db.select(reader, keyed)).toHaveLength(17_000);
   reader.rollback();
   await expect.poll(() => db.blocks(), { timeout: 20_000 }).toBe(0);
 });

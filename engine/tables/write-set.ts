@@ -17,7 +17,7 @@ import { type AddedSegment, encodeChange, type TableChange } from './table-recor
 import type { RowLockMode } from './transaction.ts';
 
 /** A commit with more than this in memory has it encoded as segments, and not logged. */
-const MOST_LOGGED = { rows: 16_384, bytes: 2 << 20 };
+export const MOST_LOGGED = { rows: 16_384, bytes: 2 << 20 };
 
 export class PrivatePart extends Part {
   /** As it was when the rows were written. */

@@ -139,3 +139,19 @@ COPY teams FROM STDIN (FORMAT csv, MODE cdc);
 --< DELETE,1
 --< INSERT,1
 --! 23503
+
+-- Times read the same whether or not their spelling is one of the usual.
+SET TimeZone = 'Asia/Kolkata';
+CREATE TABLE moments (id int, plain timestamp, instant timestamptz);
+
+COPY moments FROM STDIN (FORMAT csv, MODE append_only);
+--< 1,2031-04-09T23:30:00.125Z,2031-04-09T23:30:00.125Z
+--< 2,2031-04-09T23:30:00+00,2031-04-09 23:30:00+00
+--< 3,2031-04-09 23:30:00+02,2031-04-09 23:30:00+02:00
+--< 4,2031-04-09T23:30:00,2031-04-09T23:30:00
+
+SELECT * FROM moments ORDER BY id;
+--> 1 | 2031-04-09 23:30:00.125 | 2031-04-10 05:00:00.125+05:30
+--> 2 | 2031-04-09 23:30:00 | 2031-04-10 05:00:00+05:30
+--> 3 | 2031-04-09 23:30:00 | 2031-04-10 03:00:00+05:30
+--> 4 | 2031-04-09 23:30:00 | 2031-04-09 23:30:00+05:30

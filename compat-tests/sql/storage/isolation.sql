@@ -113,26 +113,26 @@ COMMIT;
 
 -- A load meets keys in segments, in the row store, and among its own rows.
 CREATE TABLE loaded ("Id" bigint PRIMARY KEY, code text UNIQUE);
-INSERT INTO loaded SELECT i, CASE WHEN i % 2 = 0 THEN 'c' || i END FROM generate_series(1, 5000) i;
+INSERT INTO loaded SELECT i, CASE WHEN i % 2 = 0 THEN 'c' || i END FROM generate_series(1, 17000) i;
 INSERT INTO loaded VALUES (-1, 'recent');
-INSERT INTO loaded SELECT i, NULL FROM generate_series(5000, 10000) i;
+INSERT INTO loaded SELECT i, NULL FROM generate_series(17000, 34000) i;
 --! 23505 duplicate key value violates unique constraint "loaded_pkey"
---! detail: Key ("Id")=(5000) already exists.
-INSERT INTO loaded SELECT i, CASE i WHEN 7000 THEN 'recent' END FROM generate_series(5001, 10000) i;
+--! detail: Key ("Id")=(17000) already exists.
+INSERT INTO loaded SELECT i, CASE i WHEN 27000 THEN 'recent' END FROM generate_series(17001, 34000) i;
 --! 23505 duplicate key value violates unique constraint "loaded_code_key"
 --! detail: Key (code)=(recent) already exists.
-UPDATE loaded SET code = 'd' || least("Id", 4999);
+UPDATE loaded SET code = 'd' || least("Id", 16999);
 --! 23505 duplicate key value violates unique constraint "loaded_code_key"
---! detail: Key (code)=(d4999) already exists.
+--! detail: Key (code)=(d16999) already exists.
 UPDATE loaded SET code = 'd' || "Id";
 SELECT count(*), count(DISTINCT code), sum("Id") FROM loaded;
---> 5001 | 5001 | 12502499
+--> 17001 | 17001 | 144508499
 SELECT * FROM loaded WHERE code = 'd4321';
 --> 4321 | d4321
 
 -- An index's expression is not asked about rows that are gone.
 CREATE TABLE ratios (n int);
-INSERT INTO ratios SELECT generate_series(0, 5000);
+INSERT INTO ratios SELECT generate_series(0, 17000);
 CREATE INDEX ON ratios ((100000 / n));
 --! 22012 division by zero
 DELETE FROM ratios WHERE n = 0;

@@ -13,8 +13,9 @@ import { sumOf } from '../rows/arrays.ts';
 import type { Place } from '../rows/locator.ts';
 import type { Part } from '../rows/part.ts';
 import type { Shared } from '../shared.ts';
+import { ROWS_PER_STEP } from '../steps.ts';
 import type { WaitLimits } from '../transaction.ts';
-import type { Span, WriteSet } from '../write-set.ts';
+import { MOST_LOGGED, type Span, type WriteSet } from '../write-set.ts';
 import { BatchLookup } from './batch-lookup.ts';
 import { findKey, recentKeysOf, runBounds } from './find-keys.ts';
 import { describeKey } from './key-detail.ts';
@@ -25,8 +26,7 @@ export interface UncheckedRows extends Span {
   readonly indexes: readonly KeyIndex[];
 }
 
-/** Past this many rows, a worker merges runs, which beats looking each key up. */
-const MOST_LOOKED_UP = 4096;
+const MOST_MERGED_HERE = 4096;
 const FEWEST_LOOKED_UP_TOGETHER = 4;
 
 export interface Holders {
@@ -73,9 +73,10 @@ export class UniqueCheck {
 
   async check(written: readonly UncheckedRows[]): Promise<void> {
     const checked = written.filter(({ indexes }) => indexes.length > 0);
-    const inBulk = sumOf(checked, ({ start, end }) => end - start) > MOST_LOOKED_UP;
+    // Rows that are too many to log get runs of their own, and merging runs on a worker beats looking keys up.
+    const inBulk = sumOf(checked, ({ start, end }) => end - start) > MOST_LOGGED.rows;
     if (inBulk || checked.some(({ part }) => part.page === null)) await this.#checkInBulk(written);
-    else for (const rows of written) if (!this.#claimAll(rows)) await this.#checkEach(rows);
+    else for (const rows of written) await this.#checkInSteps(rows);
   }
 
   /** For a new index. Nobody else is writing to the table. */
@@ -90,6 +91,14 @@ export class UniqueCheck {
         table: index.table.name,
         constraint: name,
       });
+    }
+  }
+
+  async #checkInSteps(rows: UncheckedRows): Promise<void> {
+    for (let start = rows.start; start < rows.end; start += ROWS_PER_STEP) {
+      if (start > rows.start && sliceIsOver()) await yieldThread();
+      const step = { ...rows, start, end: Math.min(start + ROWS_PER_STEP, rows.end) };
+      if (!this.#claimAll(step)) await this.#checkEach(step);
     }
   }
 
@@ -194,7 +203,7 @@ export class UniqueCheck {
       ...claimed.map((part) => source(part, new Int32Array(0))),
     ];
     const order = { table: index.table, index: index.definition, sources };
-    const placement = sumOf(sources, ({ rows }) => rows) > MOST_LOOKED_UP ? 'worker' : 'here';
+    const placement = sumOf(sources, ({ rows }) => rows) > MOST_MERGED_HERE ? 'worker' : 'here';
     return this.#shared.workshop.jobs.stream(findDuplicatesJob, order, placement, this.#limits.signal);
   }
 }
