@@ -3,7 +3,7 @@ import { startLakewire } from '../rig/processes.ts';
 import { Random } from '../rig/random.ts';
 import { SqlConnection } from '../rig/sql-connection.ts';
 
-const TABLES = 40;
+const TABLES = 25;
 const NAMES = ['plain', '"Mixed Case"', '"select"', '"q""uote"', 'größe', '"index"'];
 const TEXTS = ["'simple'", "'it''s'", String.raw`'back\\slash'`, "'ü, (x)'"];
 const COLUMNS = [

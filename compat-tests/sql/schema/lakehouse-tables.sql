@@ -25,19 +25,21 @@ COMMENT ON COLUMN parcels.carrier IS 'who brings it';
 
 ALTER TABLE parcels SET PROPERTIES ('team' = 'yard');
 
-DESC EXTENDED parcels;
+SELECT * FROM (DESC EXTENDED parcels) WHERE column_name NOT LIKE '%time';
 --> id | bigint not null | label number
---> carrier | text not null | who brings it
+--> carrier | string not null | who brings it
 --> # detailed table information | "" | ""
 --> schema | public | ""
 --> name | parcels | ""
+--> creator | postgres | ""
 --> comment | one row a parcel | ""
 --> properties | (("team","yard"),("__proto__","1")) | ""
 --> type | TABLE | ""
+--> format | LAKEWIRE | ""
 --> statistics | 0 rows 0 bytes | ""
 
 DESCRIBE carriers;
---> carrier | text | ""
+--> carrier | string | ""
 
 DESC nothing;
 --! 42P01

@@ -24,16 +24,17 @@ export const chooseScanAccess: Rule = {
 const FEW_ROWS = 16;
 
 function narrowed(scan: Scan, terms: readonly Expr[], planner: Planner): Scan {
-  const bounds = boundsIn(terms, outputIds(scan)).flatMap(({ subject, operator, value }) => {
+  const comparisons = boundsIn(terms, outputIds(scan)).flatMap(({ subject, operator, value }) => {
     const use = fieldUse(subject);
     const stored = scan.columns.find(({ column }) => column.id === use?.struct.id)?.stored;
     if (use === null || stored === undefined || stored === ROW_ID) return [];
     const field = use.path.length === 0 ? undefined : { path: use.path, name: use.name, type: subject.type };
     return { stored, field, operator, value };
   });
+  const bounds = [...comparisons, ...listBounds(scan, terms)];
   const best = bestKeyAccess(scan, terms, planner);
   const pays = best && (best.rows <= FEW_ROWS || best.rows * FETCH_COST < planner.estimator.rows(scan) * SCAN_COST);
-  if (pays) return { ...scan, bounds: [...bounds, ...listBounds(scan, terms)], access: best.access };
+  if (pays) return { ...scan, bounds, access: best.access };
   return { ...scan, bounds, access: planner.useIndexes ? lookupAccess(scan, terms) : null };
 }
 
