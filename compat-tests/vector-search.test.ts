@@ -83,7 +83,7 @@ describe('the graph serves', () => {
     ['a vector from a subquery', (q) => nearest(`(SELECT v + ${q} FROM items WHERE id = 7)`)],
     [
       'a vector from a one-row table',
-      (q) => `SELECT a.id FROM items a, items b WHERE b.id = 7 ORDER BY a.v <-> (b.v + ${q}) LIMIT 10`,
+      (q) => `SELECT a.id FROM items a, (SELECT v FROM items WHERE id = 7) b ORDER BY a.v <-> (b.v + ${q}) LIMIT 10`,
     ],
     [
       'a join',
