@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { positiveInteger } from '../compat-tests/rig/arguments.ts';
-import { startLakewire, temporaryDirectory } from '../compat-tests/rig/processes.ts';
+import { exitOnSignals, startLakewire, temporaryDirectory } from '../compat-tests/rig/processes.ts';
 import { startTunedPostgres } from './engines.ts';
 import { compareIngestion, INGESTION_KINDS, type Kind } from './ingestion.ts';
 import { measureSteadyUpserts } from './steady-upserts.ts';
@@ -15,7 +15,7 @@ const options = new Command('npm run bench:ingestion --')
 
 const dataDir = temporaryDirectory();
 process.on('exit', () => rmSync(dataDir, { recursive: true, force: true, maxRetries: 5 }));
-process.on('SIGINT', () => process.exit(130));
+exitOnSignals();
 const server = await startLakewire({ dataDir });
 const passed =
   options.steady === undefined
