@@ -53,7 +53,7 @@ function finder(kind: ReferenceKind): FunctionDeclaration {
   return {
     name: `to_${kind}`,
     summary: `As a cast to \`${kind}\`, but NULL when nothing has the name.`,
-    examples: [{ sql: `to_${kind}('nothing')`, result: null }],
+    examples: [{ sql: `to_${kind}('nothing${kind === 'regprocedure' ? '()' : ''}')`, result: null }],
     overloads: [inquiry([TEXT], { kind }, (connection, name) => findObject(connection, kind, name))],
   };
 }
