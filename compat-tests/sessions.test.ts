@@ -122,6 +122,18 @@ test('startup settings are what RESET returns to, and a bad one refuses the conn
   await expect(connect({ user: 'stranger' })).rejects.toMatchObject({ code: '28000' });
 });
 
+test('a database gives its connections a dialect, unless they ask for another', async () => {
+  const admin = await connect({});
+  const half = async (options) => (await (await connect({ database: 'lake', ...options })).query('SELECT 7 / 2'))[0][0];
+  await admin.query('CREATE DATABASE lake');
+  await admin.query('ALTER DATABASE lake SET dialect = lakehouse');
+  await expect(admin.query('ALTER DATABASE lake SET dialect = klingon')).rejects.toMatchObject({ code: '22023' });
+  expect(await admin.query('SELECT setconfig FROM pg_db_role_setting')).toEqual([['{dialect=lakehouse}']]);
+  expect([await half({}), await half({ options: '-c dialect=postgres' })]).toEqual(['3.5', '3']);
+  await admin.query('ALTER DATABASE lake RESET ALL');
+  expect(await half({})).toBe('3');
+});
+
 test('notifications arrive once each, after their commit and outside the transaction of the listener', async () => {
   const [listener, sender] = [new pg.Client(server.url), await connect()];
   await listener.connect();

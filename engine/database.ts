@@ -79,9 +79,10 @@ export class Database {
     if (!found || this.#engine.closedDatabases.has(found.id)) {
       throw new SqlError(SqlState.InvalidCatalogName, `database "${database}" does not exist`);
     }
+    const { settings: defaults = [] } = this.#engine.catalog.current.get('database', found.id);
     const identity = { processId: this.#newProcessId(), user, database: found.id };
     const session = new Session(
-      new SessionState(this.#engine, identity, client, new Settings([...this.#settings, ...settings])),
+      new SessionState(this.#engine, identity, client, new Settings([...this.#settings, ...defaults, ...settings])),
     );
     this.#engine.sessions.set(identity.processId, session);
     return session;

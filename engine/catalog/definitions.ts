@@ -153,6 +153,8 @@ export interface ClusterDefinition extends Named {
   /** Those that were given, by their names in lower case. */
   readonly properties: Properties;
   readonly createdAt: number | null;
+  /** What new connections start with, unless they ask for something else. */
+  readonly settings?: readonly (readonly [name: string, value: string])[];
 }
 
 export interface SchemaDefinition extends Named {

@@ -1,3 +1,4 @@
+import type { DatabaseDefinition } from '../catalog/definitions.ts';
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { TEXT } from '../../core/types/sql-type.ts';
@@ -19,6 +20,22 @@ export function changeSetting(context: StatementContext, statement: Ast.Statemen
   if (local) context.warnOutsideBlock('SET LOCAL');
   const setting = session.settings.changeable(statement.name);
   session.setFromText(setting, values.length === 0 ? null : joinValues(setting, values), local);
+}
+
+export function changeDefaultSetting(
+  { session, transaction }: StatementContext,
+  database: DatabaseDefinition,
+  { name, values }: Extract<Ast.AlterAction, { kind: 'set-default-setting' }>,
+): void {
+  const setting = name === null ? null : session.settings.changeable(name);
+  const settings = (database.settings ?? []).filter(([other]) => setting && other.toLowerCase() !== setting.name.toLowerCase());
+  if (setting && values.length > 0) {
+    const value = joinValues(setting, values);
+    // A bad value would shut every later connection out.
+    setting.format.parse(value, setting.name);
+    settings.push([setting.name, value]);
+  }
+  transaction.define({ ...database, settings });
 }
 
 function joinValues({ name, list }: Setting, values: readonly string[]): string {

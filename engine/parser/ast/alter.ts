@@ -14,6 +14,8 @@ export interface Alter {
 export type AlterAction =
   | { readonly kind: 'rename'; readonly to: Identifier }
   | { readonly kind: 'set-schema'; readonly schema: Identifier }
+  /** A default for new connections to a database. No values remove it, and no name stands for all. */
+  | { readonly kind: 'set-default-setting'; readonly name: string | null; readonly values: readonly string[] }
   | { readonly kind: 'set-owner'; readonly owner: RoleName }
   | {
       readonly kind: 'add-column';

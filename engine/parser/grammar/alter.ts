@@ -1,3 +1,4 @@
+import { set, settingCommand } from './settings.ts';
 import type { Alter, AlterAction, ColumnChange, ObjectType, QualifiedName, SequenceOptions } from '../ast.ts';
 import { COLUMN_CHANGES, TABLE_ACTIONS, TABLE_ELEMENTS } from '../left-out.ts';
 import { addColumn, alterField, changeColumn, dropColumn } from './alter-columns.ts';
@@ -31,10 +32,19 @@ function actions(p: Parser, type: ObjectType, name: QualifiedName): AlterAction[
   if (type === 'schema' && (p.at('set comment') || p.at('set properties') || p.at('unset')))
     return [tableAction(p, name)];
   if (p.opens('owner to')) return [{ kind: 'set-owner', owner: roleName(p) }];
+  if (type === 'database' && (p.at('set') || p.at('reset')) && !p.at('set tablespace')) return [defaultSetting(p)];
   const action = type === 'sequence' ? sequenceAction(p) : type === 'type' ? enumAction(p) : null;
   if (action !== null) return [action];
   if (p.token.kind !== 'word') throw p.unexpected();
   throw p.unsupported(`ALTER ${type} ... ${p.token.key}`.toUpperCase());
+}
+
+function defaultSetting(p: Parser): AlterAction {
+  const first = p.peek();
+  const change = p.expectAny(['set', 'reset']) === 'set' ? set(p) : settingCommand(p, 'reset');
+  if (change.kind === 'reset') return { kind: 'set-default-setting', name: change.name, values: [] };
+  if (change.kind !== 'set' || change.local) throw p.errorAt(first, 'syntax error');
+  return { kind: 'set-default-setting', name: change.name, values: change.values };
 }
 
 function renamePart(p: Parser): AlterAction {

@@ -1,3 +1,4 @@
+import { changeDefaultSetting } from '../settings.ts';
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { ROOT } from '../../catalog/catalog-version.ts';
@@ -54,6 +55,8 @@ function apply(context: StatementContext, found: Alterable, action: Ast.AlterAct
       return rename(context, found, action.to.name);
     case 'set-schema':
       return moveToSchema(context, found, action.schema.name);
+    case 'set-default-setting':
+      return changeDefaultSetting(context, requireKind(found, 'database'), action);
     case 'set-owner':
       return requireRole(action.owner.name);
     case 'sequence-options':

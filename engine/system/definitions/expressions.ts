@@ -3,6 +3,7 @@
  * cast, and where PostgreSQL has operators for mixed types that we serve by widening one side.
  */
 
+import { tolerantId } from '../../functions/registry.ts';
 import { arrayOf, isReference, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../../core/values.ts';
 import { isInteger } from '../../binder/typing/kinds.ts';
@@ -144,6 +145,7 @@ function printBoundCall(expr: ExprOf<'call'>, printing: ExprPrinting): Printed {
     return atom(`nextval(${stringLiteral(name ?? String(id))}::regclass)`);
   }
   const name = overloadName(overload);
+  if (overload === tolerantId(overload.slice(0, -1))) throw new Unprintable();
   if (!/^\w/.test(name)) return printOperation(name, args, printing);
   const printed = args.map((arg) => printExpr(arg, printing));
   if (name === 'array_of' && args.length > 0) return atom(`ARRAY[${commaList(printed)}]`);

@@ -17,7 +17,6 @@ export const absentRelations = [
   none.table(1261, 'pg_auth_members', nulls(`roleid oid, member oid, grantor oid, admin_option bool`)),
   none.table(2607, 'pg_conversion', nulls(`oid oid, conname name, connamespace oid, conowner oid, conforencoding int4,
     contoencoding int4, conproc regproc, condefault bool`)),
-  none.table(2964, 'pg_db_role_setting', nulls(`setdatabase oid, setrole oid, setconfig text[]`)),
   none.table(826, 'pg_default_acl', nulls(`oid oid, defaclrole oid, defaclnamespace oid, defaclobjtype char,
     defaclacl text[]`)),
   none.table(3466, 'pg_event_trigger', nulls(`oid oid, evtname name, evtevent name, evtowner oid, evtfoid oid,

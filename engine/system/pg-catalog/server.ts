@@ -44,6 +44,12 @@ const databases = each(({ version }) => version.all('database')).table(CatalogId
   ...nulls('daticulocale text, datcollversion text, datacl text[]'),
 });
 
+const databaseSettings = each(({ version }) => version.all('database').filter((it) => it.settings?.length)).table(2964, 'pg_db_role_setting', {
+  setdatabase: oid((it) => it.id),
+  setrole: oid(0),
+  setconfig: texts((it) => it.settings?.map((setting) => setting.join('=')) ?? null),
+});
+
 const tablespaces = each(() => [DEFAULT_TABLESPACE]).table(1213, 'pg_tablespace', {
   oid: oid((id) => id),
   spcname: name('pg_default'),
@@ -157,6 +163,7 @@ const availableExtensions = each(() => [...EXTENSION_VERSIONS]).view(12_081, 'pg
 
 export const serverRelations = [
   databases,
+  databaseSettings,
   tablespaces,
   accessMethods,
   roles,
