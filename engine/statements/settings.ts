@@ -1,7 +1,7 @@
-import type { DatabaseDefinition } from '../catalog/definitions.ts';
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import { TEXT } from '../../core/types/sql-type.ts';
+import type { DatabaseDefinition } from '../catalog/definitions.ts';
 import type * as Ast from '../parser/ast.ts';
 import { quoteIdentifier } from '../parser/keywords.ts';
 import { type Command, resultColumn } from '../session/command.ts';
@@ -28,7 +28,9 @@ export function changeDefaultSetting(
   { name, values }: Extract<Ast.AlterAction, { kind: 'set-default-setting' }>,
 ): void {
   const setting = name === null ? null : session.settings.changeable(name);
-  const settings = (database.settings ?? []).filter(([other]) => setting && other.toLowerCase() !== setting.name.toLowerCase());
+  const settings = (database.settings ?? []).filter(
+    ([other]) => setting && other.toLowerCase() !== setting.name.toLowerCase(),
+  );
   if (setting && values.length > 0) {
     const value = joinValues(setting, values);
     // A bad value would shut every later connection out.

@@ -62,6 +62,8 @@ SELECT '07' = 7, 'x' < 7, coalesce('x', 7), '12.5' > 1.5, 'yes' = true, '2031-4-
 SELECT s = 7, s IN (7, 8), s BETWEEN 1 AND 9, CASE s WHEN 7 THEN 'seven' END, if(i = 7, s, 0), nullif(s, 7), s + 1, abs(s) FROM t ORDER BY i;
 --> t | t | t | seven | 7 | NULL | 8 | 7
 --> NULL | NULL | NULL | NULL | 0 | NULL | NULL | NULL
+SELECT i FROM t WHERE (s, j) = (7, 2);
+--> 7
 SELECT s FROM t UNION SELECT 7;
 --> 7
 --> NULL

@@ -41,7 +41,7 @@ export function chooseIn(dialect: Dialect, groups: Groups, args: readonly SqlTyp
   // A quoted literal is a string if it can be, as in `substring('abc' FROM 'b')`.
   const readsStrings = (choice: Choice) =>
     typeof choice === 'object' &&
-    choice.params.every((param, at) => args[at].kind !== 'unknown' || (typeof param === 'string' ? param === 'any' : isString(param)));
+    choice.params.every((param, at) => args[at].kind !== 'unknown' || (typeof param !== 'string' && isString(param)));
   const choice = (dialect.name === 'lakehouse' ? choices.find(readsStrings) : undefined) ?? choices.at(0) ?? 'none';
   const isLoose = dialect.name === 'lakehouse' || groups.at(0)?.length === 0;
   return typeof choice === 'string' && isLoose ? (looseChoice(groups.flat(), args) ?? choice) : choice;

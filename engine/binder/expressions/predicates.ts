@@ -37,7 +37,8 @@ export function bindComparison(
 ): Expr {
   if (left.kind === 'row') {
     const fields = () => bindSpreading(left.fields, scope);
-    if (right.kind === 'row') return compareRows(operator, fields, () => bindSpreading(right.fields, scope), position);
+    if (right.kind === 'row')
+      return compareRows(operator, fields, () => bindSpreading(right.fields, scope), position, scope);
     if (right.kind === 'subquery') return compareWithRowSubquery(operator, fields, right, position, scope);
   }
   // This form works for every type, even one with no equality.

@@ -1,11 +1,11 @@
 import type * as Ast from '../../parser/ast.ts';
 import { and, or } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
+import { compareIn } from '../dialect/conversions.ts';
 import { nameOf, refused, syntaxError, wrongObject } from '../errors.ts';
 import type { RangeColumn } from '../range.ts';
 import type { Scope } from '../scope.ts';
 import { settle } from '../typing/coercion.ts';
-import { compareOperands } from '../typing/comparison.ts';
 import { type Operand, startOf } from '../typing/operand.ts';
 import { expandStar } from './columns.ts';
 import { fieldNamed, fieldsOf, recordOf } from './records.ts';
@@ -47,12 +47,18 @@ export function bindField(node: Ast.ExpressionOf<'field'>, scope: Scope): Expr {
 export type RowOperands = () => readonly Operand[];
 
 /** Rows that are written out compare field by field, so a NULL field makes the result unknown only if it matters. */
-export function compareRows(operator: Comparison, left: RowOperands, right: RowOperands, position: number): Expr {
+export function compareRows(
+  operator: Comparison,
+  left: RowOperands,
+  right: RowOperands,
+  position: number,
+  scope: Scope,
+): Expr {
   const pairwise = (comparison: Comparison) => {
     const [a, b] = [left(), right()];
     if (a.length !== b.length) throw syntaxError('unequal number of entries in row expressions', position);
     if (a.length === 0) throw refused('cannot compare rows of zero length', position);
-    return a.map((field, index) => compareOperands(comparison, field, b[index], position));
+    return a.map((field, index) => compareIn(scope.dialect, comparison, field, b[index], position));
   };
   if (operator === '=' || operator === 'notDistinct') return and(pairwise(operator));
   if (operator === '<>' || operator === 'distinct') return or(pairwise(operator));

@@ -69,7 +69,7 @@ export function bindQuantifiedSubquery(node: Ast.ExpressionOf<'quantified-subque
   const comparison = comparisonNamed(operator);
   if (left.kind === 'row' && comparison) {
     const fields = () => bindSpreading(left.fields, scope);
-    return quantify(node.quantifier, plan, compareWithColumns(comparison, fields, columns, position));
+    return quantify(node.quantifier, plan, compareWithColumns(comparison, fields, columns, position, scope));
   }
   checkWidth(1, columns, position);
   const test = operatorIn(scope.dialect, operator, [scope.bind(left), { expr: columns[0], position }], position);
@@ -88,7 +88,7 @@ export function compareWithRowSubquery(
   scope: Scope,
 ): Expr {
   const { plan, columns } = bindSubquery(node, scope);
-  const result = scope.columns.bind('?column?', compareWithColumns(operator, fields, columns, position));
+  const result = scope.columns.bind('?column?', compareWithColumns(operator, fields, columns, position, scope));
   return scalarSubquery(project(plan, [result]), result.column);
 }
 
@@ -97,9 +97,10 @@ function compareWithColumns(
   fields: RowOperands,
   columns: readonly Column[],
   position: number,
+  scope: Scope,
 ): Expr {
   checkWidth(fields().length, columns, position);
-  return compareRows(operator, fields, () => columns.map((expr) => ({ expr, position })), position);
+  return compareRows(operator, fields, () => columns.map((expr) => ({ expr, position })), position, scope);
 }
 
 function checkWidth(wanted: number, columns: readonly Column[], position: number): void {

@@ -1,4 +1,3 @@
-import { set, settingCommand } from './settings.ts';
 import type { Alter, AlterAction, ColumnChange, ObjectType, QualifiedName, SequenceOptions } from '../ast.ts';
 import { COLUMN_CHANGES, TABLE_ACTIONS, TABLE_ELEMENTS } from '../left-out.ts';
 import { addColumn, alterField, changeColumn, dropColumn } from './alter-columns.ts';
@@ -11,6 +10,7 @@ import { properties, propertyKey, storageParameters, string } from './literals.t
 import { dottedNames, identifier, relationName, roleName } from './names.ts';
 import type { Parser } from './parser.ts';
 import { sequenceOption, sequenceOptions } from './sequences.ts';
+import { set, settingCommand } from './settings.ts';
 import { typeName } from './types.ts';
 
 /** After ALTER. */

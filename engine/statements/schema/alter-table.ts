@@ -18,7 +18,8 @@ import { claimName } from './naming.ts';
 import { changePart } from './parts.ts';
 import { withoutOptions, withProperties, withStorageParameters } from './properties.ts';
 
-type AnyObjectAction = 'rename' | 'set-schema' | 'set-owner' | 'sequence-options' | 'add-label' | 'rename-label';
+type AnyObjectAction =
+  'rename' | 'set-schema' | 'set-owner' | 'set-default-setting' | 'sequence-options' | 'add-label' | 'rename-label';
 type TableAction = Ast.AlterAction & { readonly kind: Exclude<Ast.AlterAction['kind'], AnyObjectAction> };
 
 export function alterTable(

@@ -1,4 +1,3 @@
-import { changeDefaultSetting } from '../settings.ts';
 import { notSupported, SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { ROOT } from '../../catalog/catalog-version.ts';
@@ -7,6 +6,7 @@ import { lockIdOf, missing, type NamedObject, nounFor, requireKind, typeOf, wron
 import type * as Ast from '../../parser/ast.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { lockObject, requireUnused } from '../locking.ts';
+import { changeDefaultSetting } from '../settings.ts';
 import { renameColumn } from './alter-column.ts';
 import { alterTable } from './alter-table.ts';
 import { requireNoConstraint } from './constraints.ts';

@@ -3,13 +3,12 @@
  * cast, and where PostgreSQL has operators for mixed types that we serve by widening one side.
  */
 
-import { tolerantId } from '../../functions/registry.ts';
 import { arrayOf, isReference, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../../core/values.ts';
 import { isInteger } from '../../binder/typing/kinds.ts';
 import { isLateLiteral } from '../../binder/typing/literals.ts';
 import { lookUpReference } from '../../catalog/object-references.ts';
-import { overloadName, overloadsNamed } from '../../functions/registry.ts';
+import { overloadName, overloadsNamed, tolerantId } from '../../functions/registry.ts';
 import { LOOK_UP_OBJECTS } from '../../functions/system/objects.ts';
 import { NEXTVAL_BY_ID } from '../../functions/system/sequences.ts';
 import { cast, isConstant } from '../../plan/build.ts';

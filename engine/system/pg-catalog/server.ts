@@ -44,11 +44,15 @@ const databases = each(({ version }) => version.all('database')).table(CatalogId
   ...nulls('daticulocale text, datcollversion text, datacl text[]'),
 });
 
-const databaseSettings = each(({ version }) => version.all('database').filter((it) => it.settings?.length)).table(2964, 'pg_db_role_setting', {
-  setdatabase: oid((it) => it.id),
-  setrole: oid(0),
-  setconfig: texts((it) => it.settings?.map((setting) => setting.join('=')) ?? null),
-});
+const databaseSettings = each(({ version }) => version.all('database').filter((it) => it.settings?.length)).table(
+  2964,
+  'pg_db_role_setting',
+  {
+    setdatabase: oid((it) => it.id),
+    setrole: oid(0),
+    setconfig: texts((it) => it.settings?.map((setting) => setting.join('=')) ?? null),
+  },
+);
 
 const tablespaces = each(() => [DEFAULT_TABLESPACE]).table(1213, 'pg_tablespace', {
   oid: oid((id) => id),
