@@ -146,6 +146,8 @@ export interface DatabaseDefinition extends Named {
   readonly kind: 'database';
   /** `default` is among them only once it has been altered. */
   readonly clusters?: readonly ClusterDefinition[];
+  /** What new connections start with, unless they ask for something else. */
+  readonly settings?: readonly (readonly [name: string, value: string])[];
 }
 
 /** A virtual cluster: a named queue for statements. */
@@ -153,8 +155,6 @@ export interface ClusterDefinition extends Named {
   /** Those that were given, by their names in lower case. */
   readonly properties: Properties;
   readonly createdAt: number | null;
-  /** What new connections start with, unless they ask for something else. */
-  readonly settings?: readonly (readonly [name: string, value: string])[];
 }
 
 export interface SchemaDefinition extends Named {
