@@ -65,6 +65,16 @@ test('merges order what small writes brought, and keep the deletions that race t
   expect(await rowsRead('EXECUTE one (7)')).toBeLessThan(ROWS * 0.06);
 });
 
+test('adding, moving and widening columns rewrites no rows', async () => {
+  const bytes = () => connection.query("SELECT bytes FROM information_schema.tables WHERE table_name = 'plain'");
+  await connection.query('OPTIMIZE plain');
+  const [before, sum] = [await bytes(), await connection.query('SELECT sum(p) * 2 FROM plain')];
+  await connection.query(`ALTER TABLE plain CHANGE COLUMN p BIGINT FIRST, CHANGE COLUMN price DECIMAL(20,4),
+    ADD COLUMN twice BIGINT GENERATED ALWAYS AS (p * 2)`);
+  expect(await bytes()).toEqual(before);
+  expect(await connection.query('SELECT sum(twice) FROM plain')).toEqual(sum);
+});
+
 test('identity, serial and stamp values never repeat, with many writers and across kill -9', async () => {
   await connection.query(
     'CREATE TABLE counted (a BIGINT IDENTITY, b INT DEFAULT SERIAL, c BINARY DEFAULT STAMP, n INT)',

@@ -1,8 +1,16 @@
+import type { TypeKind } from '../../core/types/sql-type.ts';
 import type { PartitionField, Properties, TableDefinition } from './definitions.ts';
 import { columnById } from './lookup.ts';
 
 export const LIFECYCLE = 'data_lifecycle';
 export const LIFECYCLE_DROPS = 'data_lifecycle_delete_meta';
+
+/** The properties that bound the size of a value that COPY takes, each with the types that it is for. */
+export const VALUE_LIMITS: ReadonlyMap<string, readonly TypeKind[]> = new Map([
+  ['cz.storage.write.max.string.bytes', ['text', 'varchar', 'bpchar']],
+  ['cz.storage.write.max.binary.bytes', ['bytea']],
+  ['cz.storage.write.max.json.bytes', ['json', 'jsonb']],
+]);
 
 export function propertyOf({ properties }: { readonly properties: Properties }, key: string): string | undefined {
   return properties.find(([name]) => name === key)?.[1];

@@ -3,6 +3,7 @@
  * their batches are written in order. No more is read from the client meanwhile, which bounds the memory.
  */
 
+import { oversizedValue } from './value-limits.ts';
 import { gatherBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import { givenValue } from '../binder/writes/assignments.ts';
@@ -31,7 +32,7 @@ export async function copyIn(request: CopyInRequest, client: CopySource, context
   let loaded = 0;
   for await (const { rows, locate } of copiedRows(request, client, context.environment)) {
     const { batch, kept } = await tableRows(rows, request, context.environment);
-    const violation = firstViolation(request.table, batch, context);
+    const violation = oversizedValue(request.table, batch) ?? firstViolation(request.table, batch, context);
     if (violation !== null) throw locate(violation.error, kept?.[violation.row] ?? violation.row);
     await insertChecked(request.table, batch, context);
     loaded += batch.length;

@@ -80,3 +80,15 @@ INSERT INTO events VALUES ('2031-04-09 20:00') RETURNING day;
 
 INSERT INTO events PARTITION (day = '2031-04-09') VALUES ('2031-04-09 20:00');
 --! 428C9
+
+-- Keys and referential actions see it.
+CREATE TABLE parents (id INT PRIMARY KEY);
+CREATE TABLE children (parent INT REFERENCES parents ON UPDATE CASCADE, parity INT GENERATED ALWAYS AS (parent % 2) UNIQUE);
+INSERT INTO parents VALUES (1), (2);
+INSERT INTO children VALUES (1), (2);
+UPDATE parents SET id = 4 WHERE id = 1;
+--! 23505
+
+UPDATE parents SET id = 5 WHERE id = 1;
+SELECT parent FROM children WHERE parity = 1;
+--> 5

@@ -1,17 +1,14 @@
 import { notSupported } from '../../../core/errors.ts';
 import type { Properties } from '../../catalog/definitions.ts';
-import { LIFECYCLE, LIFECYCLE_DROPS } from '../../catalog/table-properties.ts';
+import { LIFECYCLE, LIFECYCLE_DROPS, VALUE_LIMITS } from '../../catalog/table-properties.ts';
 import { invalidParameter } from '../../functions/errors.ts';
 import { INGEST_ONLY } from '../../ingestion/ingest-only.ts';
 import type * as Ast from '../../parser/ast.ts';
 
 /** Properties that promise a behaviour which tables do not have, each with the value that asks for nothing. */
-const UNHONOURED = new Map<string, string | null>([
+const UNHONOURED = new Map([
   ['data_retention_days', '0'],
   ['change_tracking', 'false'],
-  ['cz.storage.write.max.string.bytes', null],
-  ['cz.storage.write.max.binary.bytes', null],
-  ['cz.storage.write.max.json.bytes', null],
 ]);
 
 /** Any other property is the user's own note, and is kept as it was given. */
@@ -21,6 +18,9 @@ export function withProperties(properties: Properties, options: readonly Ast.Opt
       throw notSupported(`table property "${name}"`, { position });
     if (name === LIFECYCLE && !/^(-1|[1-9]\d{0,8})$/.test(value ?? '')) {
       throw invalidParameter(`table property "${name}" must be a positive number of days, or -1`).with({ position });
+    }
+    if (VALUE_LIMITS.has(name) && !/^[1-9]\d{0,14}$/.test(value ?? '')) {
+      throw invalidParameter(`table property "${name}" must be a positive number of bytes`).with({ position });
     }
     if ((name === INGEST_ONLY || name === LIFECYCLE_DROPS) && value !== 'true' && value !== 'false') {
       throw invalidParameter(`table property "${name}" must be 'true' or 'false'`).with({ position });
