@@ -1,3 +1,4 @@
+import { copyBytes } from '../../byte-writer.ts';
 import { SqlError } from '../../errors.ts';
 import { formatFloat, parseFloatText, SINGLE } from '../../numeric/float-text.ts';
 import { SqlState } from '../../sql-state.ts';
@@ -93,6 +94,13 @@ function receive(bytes: Buffer): Float32Array {
   return checkVector(value);
 }
 
+/** Into Node's pool of small buffers, since memory of its own would cost a vector more than its distance does. */
+function decode(bytes: Uint8Array, start: number, end: number): Float32Array {
+  const copy = Buffer.allocUnsafe(end - start);
+  copyBytes(bytes, start, end, copy, 0);
+  return new Float32Array(copy.buffer, copy.byteOffset, copy.length / 4);
+}
+
 function compare(a: Float32Array, b: Float32Array): number {
   const shared = Math.min(a.length, b.length);
   for (let index = 0; index < shared; index++) if (a[index] !== b[index]) return a[index] < b[index] ? -1 : 1;
@@ -130,7 +138,7 @@ export const vector: TypeDefinition<'vector'> = {
     },
     // The elements as they lie in memory, little-endian, so that a search can read them in place.
     encode: (value, out) => out.bytes(new Uint8Array(value.buffer, value.byteOffset, value.byteLength)),
-    decode: (bytes, start, end) => new Float32Array(new Uint8Array(bytes.subarray(start, end)).buffer),
+    decode,
     compare,
     writeKey(value, out) {
       for (const element of value) writeFloatKey(element, out);

@@ -116,7 +116,8 @@ export class VectorIndex {
     for (const graph of this.#recorded) {
       const { path } = this.fileOf(graph);
       const stamp = stampOf(path);
-      if (!(await jobs.run(checkGraphJob, { ...graph, path }, 'worker', this.#stopping.signal))) break;
+      const isKnown = this.#stamps.get(graph) === stamp;
+      if (!isKnown && !(await jobs.run(checkGraphJob, { ...graph, path }, 'worker', this.#stopping.signal))) break;
       this.#stamps.set(graph, stamp);
       sound.push(graph);
     }
