@@ -41,7 +41,9 @@ export function withStringsConverted(operands: readonly Operand[], dialect: Dial
 export function withNumbersWidened(operands: readonly Operand[], dialect: Dialect): readonly Operand[] {
   const known = dialect.name === 'lakehouse' ? operands.filter((operand) => !isUnknown(operand)) : [];
   const type = known.length > 1 && typesOf(known).every(isNumber) ? widerNumber(known.map(({ expr }) => expr)) : null;
-  return type ? operands.map((operand) => (isUnknown(operand) ? operand : converted(operand, type, dialect))) : operands;
+  return type
+    ? operands.map((operand) => (isUnknown(operand) ? operand : converted(operand, type, dialect)))
+    : operands;
 }
 
 function widerNumber(exprs: readonly Expr[]): SqlType | null {
