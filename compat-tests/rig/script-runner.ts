@@ -23,8 +23,9 @@ const TESTED_FENCE = '```sql tested';
 
 /** The pages of the manual whose examples are a script. */
 export function manualPaths(): string[] {
-  const names = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
-  const paths = names.sort().map((name) => relative('.', join(ROOT, 'docs', name)));
+  const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+  const names = ['README.md', ...pages.sort().map((name) => join('docs', name))];
+  const paths = names.map((name) => relative('.', join(ROOT, name)));
   return paths.filter((path) => readFileSync(path, 'utf8').split('\n').includes(TESTED_FENCE));
 }
 
