@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['{core,storage,index,engine,server,client,compat-tests,bench}/**/*.test.ts'],
-    exclude: ['compat-tests/long/**', 'compat-tests/clients/programs/**'],
+    exclude: ['compat-tests/long/**', 'compat-tests/clients/{programs,drivers}/**'],
     // Each server has threads of its own, so two test processes already fill a small machine.
     maxWorkers: 2,
     testTimeout: 60_000,

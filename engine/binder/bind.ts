@@ -86,7 +86,11 @@ const CONDITIONS = new Map<Clause, string>([
 /** Binds an expression that stands outside any query, such as a default or a check. */
 export function bindScalar(node: Ast.Expression, { catalog, clause, table, target }: ScalarOptions): Expr {
   const root = Scope.root(createBinder(null), catalog).in(clause);
-  const ranges = table ? [root.level.add(storedRow(table))] : [];
+  const relation =
+    table?.schema === undefined
+      ? undefined
+      : { schema: catalog.schemaName(table.schema), name: table.name, aliased: false };
+  const ranges = table ? [root.level.add({ ...storedRow(table), relation })] : [];
   const operand = root.seeing(ranges).bind(node);
   if (target) return store(operand, target, catalog.dialect, clause === 'DEFAULT expressions');
   const construct = CONDITIONS.get(clause);

@@ -102,6 +102,7 @@ export function withAlias(range: Range, alias: Ast.Alias | null): Range {
 }
 
 export interface StoredRow {
+  readonly schema?: TableDefinition['schema'];
   readonly name: string;
   readonly columns: readonly Pick<ColumnDefinition, 'id' | 'name' | 'type'>[];
 }

@@ -59,7 +59,9 @@ export class SessionSequences implements SequenceServices {
 
   ownedBy(tableName: string, columnName: string): string | null {
     const { catalog } = this.#context;
-    const table = requireKind(requireRelation(catalog, parseQualifiedName(tableName)), 'table');
+    const relation = requireRelation(catalog, parseQualifiedName(tableName));
+    if (relation.kind === 'view' && relation.columns.some(({ name }) => name === columnName)) return null;
+    const table = requireKind(relation, 'table');
     const column = columnNamed(table, columnName);
     const sequence = catalog.version.sequencesOf(table.id).find(({ ownedBy }) => ownedBy?.column === column.id);
     return sequence ? [catalog.schemaName(sequence.schema), sequence.name].map(quoteIdentifier).join('.') : null;

@@ -44,7 +44,10 @@ export function bindArguments(node: Ast.FunctionCall, scope: Scope): Operand[] {
     return [...containers, bindLambda(last, containers, scope)];
   }
   const ordered = node.withinGroup ? node.orderBy.map((key) => key.expression) : [];
-  return withNullArrays(node.name.name, scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]));
+  const operands = scope.bindAll([...(node.variadic ? spreadLast(node) : node.args), ...ordered]);
+  // JDBC passes the result of `{? = call f(?)}` as one more argument, a parameter of type void.
+  const inputs = operands.filter(({ expr }) => expr.kind !== 'parameter' || expr.type.kind !== 'void');
+  return withNullArrays(node.name.name, inputs);
 }
 
 /** Puts the arguments in the order of the first overload that has these names, with its defaults in the gaps. */
