@@ -56,6 +56,7 @@ await sequelize.sync({ alter: true });
 assert.deepEqual(await Book.findOne({ attributes: Object.keys(book), raw: true }), book);
 await assert.rejects(Book.create({ authorId: 99 }), { name: 'SequelizeForeignKeyConstraintError' });
 await Book.upsert({ id: 1, binding: 'cloth' });
+assert.equal((await Author.findCreateFind({ where: { name: 'Woolf' } }))[1], true);
 const where = { 'details.pages': { [Op.gt]: 100 }, topics: { [Op.contains]: ['town'] } };
 show('found', JSON.stringify(await Author.findAndCountAll({ include: { model: Book, where }, limit: 5 })));
 await sequelize.drop({ cascade: true });
