@@ -189,7 +189,7 @@ test.each([
   await db.query(`CREATE TABLE codes (v VECTOR(TINYINT, 30), INDEX codes_v (v) VECTOR PROPERTIES (${properties}));
     INSERT INTO codes VALUES ${codes.map((code) => `('${code}')`)}`);
   await db.query('OPTIMIZE codes');
-  for (const code of codes.slice(0, 5)) {
+  for (const code of codes.slice(0, 20)) {
     const sql = `SELECT v FROM codes ORDER BY ${distance}(v, '${code}') LIMIT 1`;
     expect([await usesGraph(sql), await ids(sql)]).toEqual([true, [code]]);
   }

@@ -26,14 +26,23 @@ export function isFaithful({ scalar, metric, asBits }: GraphShape): boolean {
 }
 
 export function spaceOf({ dimensions, metric, scalar, asBits }: GraphShape): Space {
-  const bitMetric = metric === 'jaccard' ? 'Tanimoto' : 'Hamming';
-  if (asBits) return { dimensions: 8 * dimensions, metric: bitMetric, scalar: 'B1', place: placeBits };
-  if (metric === 'jaccard') return { dimensions, metric: bitMetric, scalar: 'B1', place: placeMagnitudes };
-  if (scalar === 'b1') return { dimensions, metric: bitMetric, scalar: 'B1', place: placeAsItIs };
+  if (asBits) return bitSpace(8 * dimensions, metric, placeBits);
+  if (metric === 'jaccard') return bitSpace(dimensions, metric, placeMagnitudes);
+  if (scalar === 'b1') return bitSpace(dimensions, metric, placeAsItIs);
   if (metric === 'cosine') return { dimensions, metric: 'Cos', scalar: UNIT_SCALARS[scalar], place: placeDirection };
   // USearch's i8 keeps only the direction, and its f16 overflows at 65,504. Its bf16 has the range of a float.
   const wide = scalar === 'f32' ? 'F32' : 'BF16';
   return { dimensions, metric: metric === 'negativeDot' ? 'IP' : 'L2sq', scalar: wide, place: placeAsItIs };
+}
+
+/** Padded to whole bytes, since USearch leaves the bits of earlier points in a last byte that is not full. */
+function bitSpace(bits: number, metric: Metric, place: Space['place']): Space {
+  return {
+    dimensions: 8 * Math.ceil(bits / 8),
+    metric: metric === 'jaccard' ? 'Tanimoto' : 'Hamming',
+    scalar: 'B1',
+    place,
+  };
 }
 
 const UNIT_SCALARS = { f32: 'F32', f16: 'F16', i8: 'I8' } as const;
