@@ -3,7 +3,6 @@
  * their batches are written in order. No more is read from the client meanwhile, which bounds the memory.
  */
 
-import { oversizedValue } from './value-limits.ts';
 import { gatherBatch } from '../../core/vectors/reshape.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import { givenValue } from '../binder/writes/assignments.ts';
@@ -19,6 +18,7 @@ import { rowsWhere, storedColumn } from '../writes/rows.ts';
 import { insertChecked } from '../writes/table-writes.ts';
 import { type CopySource, copiedRows } from './copied-rows.ts';
 import type { CopyRequest } from './options.ts';
+import { oversizedValue } from './value-limits.ts';
 
 export interface CopyInRequest extends CopyRequest {
   readonly table: TableDefinition;
