@@ -70,6 +70,8 @@ export type IndexDefinition = {
       readonly constraint?: boolean;
       /** What was written after the key. One that is disabled is neither `unique` nor `primary`: it only finds rows. */
       readonly state?: KeyState;
+      /** Present for a DEFERRABLE key, which its own transaction may see broken. */
+      readonly deferral?: 'immediate' | 'deferred';
       /** One for each 0 in `columns`, in order. */
       readonly expressions?: readonly StoredExpr[];
       /** The index covers only the rows for which this is true. */
@@ -182,6 +184,9 @@ export interface TableLayout {
 
 export interface TableDefinition extends InSchema {
   readonly kind: 'table';
+  /** UNLOGGED and USING PARQUET, which only read back. */
+  readonly unlogged?: boolean;
+  readonly parquet?: boolean;
   readonly layout?: TableLayout;
   /** In microseconds since 1970. */
   readonly createdAt?: number;

@@ -1,4 +1,4 @@
-import { SqlError } from '../../core/errors.ts';
+import { notSupported, SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
 import type { Batch } from '../../core/vectors/vector.ts';
 import { type ColumnDefinition, isPrimaryKey, type TableDefinition } from '../catalog/definitions.ts';
@@ -36,6 +36,7 @@ export class ChangeKey {
 
 function primaryKeyOf(table: TableDefinition): KeyIndex {
   const key = keyIndexesOf(table).find(({ definition }) => isPrimaryKey(definition));
+  if (key?.definition.deferral) throw notSupported('MODE cdc on a DEFERRABLE primary key');
   if (key !== undefined) return key;
   throw new SqlError(
     SqlState.InvalidColumnReference,

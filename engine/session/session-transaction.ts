@@ -3,7 +3,7 @@ import { SqlState } from '../../core/sql-state.ts';
 import type { CatalogStore } from '../catalog/catalog-store.ts';
 import type { CatalogChanges, CatalogVersion } from '../catalog/catalog-version.ts';
 import type { Definition, ObjectId } from '../catalog/definitions.ts';
-import type { Isolation, Savepoint, Transaction } from '../tables/transaction.ts';
+import type { Isolation, Savepoint, Transaction, WaitLimits } from '../tables/transaction.ts';
 import { type ConstraintModes, DeferredChecks } from '../writes/references/enforce.ts';
 
 export interface TransactionMark {
@@ -34,6 +34,19 @@ export class SessionTransaction {
     this.store = store;
     this.#catalogStore = catalogStore;
     this.startTime = startTime;
+    store.defers = ({ id, deferral }) => {
+      const { byKey, all } = this.deferredChecks.modes;
+      return deferral !== undefined && (byKey.get(id) ?? all ?? deferral === 'deferred');
+    };
+  }
+
+  /** Checks the unique keys that were put off and still exist: all of them, or those that are no longer deferred. */
+  checkDeferredKeys(limits: WaitLimits, which: 'all' | 'due' = 'all'): Promise<void> {
+    let existing: ReadonlySet<ObjectId> | undefined;
+    return this.store.checkDeferredKeys((index) => {
+      existing ??= new Set(this.catalog.all('table').flatMap(({ indexes }) => indexes.map(({ id }) => id)));
+      return existing.has(index.id) && (which === 'all' || !this.store.defers(index));
+    }, limits);
   }
 
   /** Its own DDL over the latest committed catalog. As in PostgreSQL, that holds at every isolation level. */

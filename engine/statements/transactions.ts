@@ -24,9 +24,11 @@ export function transactionCommand(statement: Control): Command {
 /** Ends the transaction, explicit or not. If that fails, it is rolled back. */
 export function commit(context: StatementContext): Promise<void> {
   const { block, onCommit, interrupts } = context.session;
-  return block.commit(async ({ deferredChecks }) => {
-    if (deferredChecks.isEmpty && onCommit.size === 0) return;
+  return block.commit(async (transaction) => {
+    const { deferredChecks, store } = transaction;
+    if (deferredChecks.isEmpty && !store.hasDeferredKeys && onCommit.size === 0) return;
     interrupts.watch(context.controller);
+    await transaction.checkDeferredKeys(context);
     await checkDeferred(deferredChecks, followUps(context));
     await applyCommitActions(context);
   });
@@ -106,7 +108,9 @@ export async function setConstraints(
     names.length === 0 ? 'all' : names.flatMap((name) => constraintIds(context, name, deferred)),
     deferred,
   );
-  if (!deferred) await checkDeferred(deferredChecks, followUps(context), 'due');
+  if (deferred) return;
+  await context.transaction.checkDeferredKeys(context, 'due');
+  await checkDeferred(deferredChecks, followUps(context), 'due');
 }
 
 /** All the constraints of that name in the first schema that has one. */
@@ -118,7 +122,12 @@ function constraintIds(
   for (const id of schema === null ? catalog.path : [catalog.findSchema(schema)]) {
     const tables = catalog.version.all('table').filter((table) => table.schema === id);
     const found = tables.flatMap((table) => findConstraint(table, name) ?? []);
-    if (toDefer && !found.every((constraint) => 'deferral' in constraint && constraint.deferral !== 'notDeferrable')) {
+    if (
+      toDefer &&
+      !found.every(
+        (constraint) => 'deferral' in constraint && (constraint.deferral ?? 'notDeferrable') !== 'notDeferrable',
+      )
+    ) {
       throw new SqlError(SqlState.WrongObjectType, `constraint "${name}" is not deferrable`);
     }
     if (found.length > 0) return found.map((constraint) => constraint.id);

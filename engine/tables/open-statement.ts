@@ -35,7 +35,7 @@ import type { KeyHolders, RowLockMode, Selection, TableStatement, Transaction, W
 import type { WriteSet } from './write-set.ts';
 
 /** What a statement needs of its transaction. */
-export interface StatementHost extends TargetHost, Pick<Transaction, 'lock'> {
+export interface StatementHost extends TargetHost, Pick<Transaction, 'lock' | 'defers'> {
   readonly reads: ReadSet | null;
   writesAt(table: ObjectId, stamp: Version): WriteSet | null;
   undoAfter(stamp: Version): void;
@@ -273,9 +273,12 @@ export class OpenStatement implements TableStatement {
   }
 
   #uniqueCheck(writes: WriteSet): UniqueCheck {
-    return new UniqueCheck(this.#shared, writes, this.#limits, (index, place) => {
-      const isNew = place.part.isNewerThan(this.#snapshot.version, place.position);
-      if (isNew && this.#arbiters.has(index.definition.id)) this.#targets.changed(false);
+    return new UniqueCheck(this.#shared, writes, this.#limits, {
+      defers: this.#host.defers,
+      onClash: (index, place) => {
+        const isNew = place.part.isNewerThan(this.#snapshot.version, place.position);
+        if (isNew && this.#arbiters.has(index.definition.id)) this.#targets.changed(false);
+      },
     });
   }
 

@@ -1,7 +1,8 @@
 import { assert } from '../../core/errors.ts';
-import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
+import type { KeyIndexDefinition, ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import type { TableStatistics } from '../optimizer/context.ts';
 import { type CommitLog, putAll, type TableCommit } from './commit-log.ts';
+import { UniqueCheck } from './keys/unique-check.ts';
 import type { Resource } from './locks/lock-manager.ts';
 import type { Owner } from './locks/waits.ts';
 import { OpenStatement, type StatementHost } from './open-statement.ts';
@@ -28,6 +29,7 @@ const MOST_ENTRY_KEY_BYTES = 1000;
 /** Everything that a transaction does is stamped with its clock, which each statement and savepoint moves on. */
 export class OpenTransaction implements Transaction, StatementHost {
   isolation: Isolation = 'read committed';
+  defers: Transaction['defers'] = () => false;
   clock: Version = 1;
   reads: ReadSet | null = null;
   readonly #shared: Shared;
@@ -124,6 +126,14 @@ export class OpenTransaction implements Transaction, StatementHost {
     return statisticsOf(table, storedTable(this.#shared, table.id), writes);
   }
 
+  get hasDeferredKeys(): boolean {
+    return this.#doubting().length > 0;
+  }
+
+  async checkDeferredKeys(isDue: (index: KeyIndexDefinition) => boolean, limits: WaitLimits): Promise<void> {
+    for (const writes of this.#doubting()) await new UniqueCheck(this.#shared, writes, limits).checkDoubted(isDue);
+  }
+
   savepoint(): Savepoint {
     return this.clock++;
   }
@@ -178,6 +188,10 @@ export class OpenTransaction implements Transaction, StatementHost {
       sets.at(-1)?.undoAfter(stamp);
     }
     this.#shared.locks.waits.released(this.#owner);
+  }
+
+  #doubting(): WriteSet[] {
+    return [...this.#writeSets.values()].flatMap((sets) => sets.slice(-1)).filter((set) => set.doubtedKeys.length > 0);
   }
 
   #beginWrites(id: ObjectId, prelude: Prelude): WriteSet {

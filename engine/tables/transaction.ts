@@ -1,5 +1,11 @@
 import type { Batch } from '../../core/vectors/vector.ts';
-import type { IndexDefinition, ObjectId, StoredColumnId, TableDefinition } from '../catalog/definitions.ts';
+import type {
+  IndexDefinition,
+  KeyIndexDefinition,
+  ObjectId,
+  StoredColumnId,
+  TableDefinition,
+} from '../catalog/definitions.ts';
 import type { TableSource } from '../executor/environment.ts';
 import type { TableStatistics } from '../optimizer/context.ts';
 
@@ -42,6 +48,11 @@ export function tableEntryPrefix(table: ObjectId): string {
 export interface Transaction {
   /** May change until the first statement. */
   isolation: Isolation;
+  /** Whether a unique key's check is put off at the moment. */
+  defers: (index: KeyIndexDefinition) => boolean;
+  readonly hasDeferredKeys: boolean;
+  /** Makes the checks that were put off (23505). It must come before `commit`. */
+  checkDeferredKeys(isDue: (index: KeyIndexDefinition) => boolean, limits: WaitLimits): Promise<void>;
   /**
    * Takes a snapshot. Take table locks first, so that it shows what their last holder committed. With `latest`, as for
    * constraints and DDL, it is a new one whatever the isolation.

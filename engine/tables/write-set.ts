@@ -1,6 +1,8 @@
 import { gatherBatch, rowRange } from '../../core/vectors/reshape.ts';
+import type { KeyRange } from '../../index/key/keys.ts';
 import type { StoreReader } from '../../storage/store-reader.ts';
 import type { TableDefinition } from '../catalog/definitions.ts';
+import type { KeyIndex } from './keys/key-index.ts';
 import { RowLocks } from './locks/row-locks.ts';
 import type { Owner } from './locks/waits.ts';
 import { sumOf, takeAfter } from './rows/arrays.ts';
@@ -73,6 +75,8 @@ export class WriteSet {
   buildsIndex = false;
   /** Has given some row a different unique key. */
   changesKeys = false;
+  /** Keys of deferred constraints that were in doubt when written. A rollback leaves them, as it may revive a clash. */
+  readonly doubtedKeys: { readonly index: KeyIndex; readonly key: KeyRange }[] = [];
   readonly #removals: { readonly stamp: Version; readonly rowIds: IdRuns }[] = [];
   readonly #staging = new Set<Promise<void>>();
   readonly #shared: Shared;

@@ -92,7 +92,9 @@ export class Grouping {
 
   /** A table's primary key decides all its other columns. */
   #isKeyGrouped({ table, columns }: Range): boolean {
-    const primaryKey = table?.definition.indexes.find((index) => index.kind === 'key' && index.primary);
+    const primaryKey = table?.definition.indexes.find(
+      (index) => index.kind === 'key' && index.primary && !index.deferral,
+    );
     if (!primaryKey) return false;
     const { keys, sets } = this.#written;
     const alwaysGrouped = keys.filter((_, index) => sets.every((set) => set.includes(index))).map(exprKey);

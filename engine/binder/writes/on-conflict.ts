@@ -36,6 +36,10 @@ export function bindOnConflict(
     table,
     scope.seeing([storedRow({ ...table, name: target.alias?.name ?? table.name })]),
   );
+  if (indexes.some(({ deferral }) => deferral)) {
+    const message = 'ON CONFLICT does not support deferrable unique constraints/exclusion constraints as arbiters';
+    throw new SqlError(SqlState.ObjectNotInPrerequisiteState, message);
+  }
   const arbiters = indexes.map(({ id }) => id);
   if (!update) return { onConflict: { arbiters, update: null }, inputs: [] };
 

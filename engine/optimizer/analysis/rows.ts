@@ -81,7 +81,13 @@ function keepsLeftRowsApart(join: Join): boolean {
 function coversUniqueKey(scan: Scan, columns: ColumnSet): boolean {
   const isCovered = (id: StoredColumnId) => scan.columns.some((it) => it.stored === id && columns.has(it.column.id));
   return scan.table.indexes.some(
-    (it) => it.kind === 'key' && it.unique && !it.predicate && !it.expressions?.length && it.columns.every(isCovered),
+    (it) =>
+      it.kind === 'key' &&
+      it.unique &&
+      !it.deferral &&
+      !it.predicate &&
+      !it.expressions?.length &&
+      it.columns.every(isCovered),
   );
 }
 

@@ -20,7 +20,7 @@ import type { IntoTarget, Parser } from './parser.ts';
 
 const ON_COMMIT = { 'preserve rows': 'preserve-rows', 'delete rows': 'delete-rows', drop: 'drop' } as const;
 
-type Clauses = Pick<CreateTable, 'storageParameters' | 'onCommit' | 'comment' | 'properties' | 'layout'>;
+type Clauses = Pick<CreateTable, 'storageParameters' | 'onCommit' | 'comment' | 'properties' | 'layout' | 'parquet'>;
 
 const NO_CLAUSES: Clauses = { storageParameters: [], onCommit: null, comment: null, properties: [], layout: NO_LAYOUT };
 
@@ -80,10 +80,10 @@ function elements(p: Parser, table: QualifiedName): Pick<CreateTable, 'columns' 
 }
 
 function clauses(p: Parser, table: QualifiedName): Clauses {
-  p.acceptAny(['using heap', 'using parquet']);
+  const parquet = p.acceptAny(['using heap', 'using parquet']) === 'using parquet';
   const storageParameters = p.accept('without oids') ? [] : withStorageParameters(p);
   const onCommit = p.opens('on commit') ? ON_COMMIT[p.expectAny(['preserve rows', 'delete rows', 'drop'])] : null;
-  let found: Clauses = { ...NO_CLAUSES, storageParameters, onCommit };
+  let found: Clauses = { ...NO_CLAUSES, storageParameters, onCommit, parquet };
   for (let next = lakehouseClause(p, table, found); next; next = lakehouseClause(p, table, found)) found = next;
   p.refuse(TABLE_CLAUSES, 'CREATE TABLE ... ');
   return found;
@@ -94,7 +94,7 @@ function lakehouseClause(p: Parser, table: QualifiedName, found: Clauses): Claus
   if (found.comment === null && p.accept('comment')) return { ...found, comment: string(p) };
   if (found.properties.length === 0 && p.acceptAny(['properties', 'tblproperties']))
     return { ...found, properties: properties(p) };
-  if (p.accept('using parquet')) return found;
+  if (p.accept('using parquet')) return { ...found, parquet: true };
   const layout = layoutClause(p, table, found.layout);
   return layout && { ...found, layout };
 }

@@ -23,7 +23,8 @@ export function create(p: Parser): Ast.Definition {
   const orReplace = p.opens('or replace');
   const temporary = temporaryWords(p);
   // UNLOGGED only permits the loss of rows in a crash, and a table need not take that up.
-  if (!temporary) p.accept('unlogged');
+  if (!temporary && p.accept('unlogged table')) return { ...createTable(p, false, orReplace), unlogged: true };
+  if (p.at('unlogged sequence')) throw p.unsupported('an UNLOGGED sequence');
   p.refuse(OBJECTS, 'CREATE ');
   if (p.at('view') || p.at('recursive')) return createView(p, orReplace, temporary);
   if (orReplace && !p.at('table')) throw p.unexpected();

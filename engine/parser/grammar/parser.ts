@@ -16,6 +16,7 @@ export interface Parser extends Cursor {
 export interface IntoTarget {
   readonly name: QualifiedName;
   readonly temporary: boolean;
+  readonly unlogged: boolean;
 }
 
 export function expression(p: Parser): Expression {

@@ -108,9 +108,9 @@ function intoTarget(p: Parser): IntoTarget {
   // These words can also be the table's name.
   const isModifier = isLabel(p.peek()) && !AFTER_ITEMS.has(p.peek().key);
   const temporary = isModifier && temporaryWords(p);
-  if (isModifier) p.accept('unlogged');
+  const unlogged = isModifier && !temporary && p.accept('unlogged');
   p.accept('table');
-  return { name: qualifiedName(p), temporary };
+  return { name: qualifiedName(p), temporary, unlogged };
 }
 
 export function temporaryWords(p: Parser): boolean {

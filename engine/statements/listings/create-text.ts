@@ -26,7 +26,7 @@ import { quoteIdentifier } from '../../parser/keywords.ts';
 import { tokenize } from '../../parser/lexer.ts';
 import { parseExpression } from '../../parser/parse.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
-import { foreignKeyText } from '../../system/definitions/constraints.ts';
+import { deferralText, foreignKeyText } from '../../system/definitions/constraints.ts';
 import { includedText, indexDefinition, parametersText } from '../../system/definitions/indexes.ts';
 import { stringLiteral } from '../../system/definitions/layout.ts';
 import { columnList } from '../../system/definitions/stored.ts';
@@ -84,7 +84,8 @@ class TableWriter {
       ),
     ];
     const lines = [
-      `CREATE TABLE ${qualified(this.#catalog, table)} (\n  ${elements.join(',\n  ')}\n)${parametersText(table.storageParameters ?? [])}`,
+      `CREATE ${table.unlogged ? 'UNLOGGED ' : ''}TABLE ${qualified(this.#catalog, table)} (\n  ${elements.join(',\n  ')}\n)${parametersText(table.storageParameters ?? [])}`,
+      ...(table.parquet ? ['USING PARQUET'] : []),
       ...this.#layout(),
       ...this.#annotations(table),
     ];
@@ -165,7 +166,8 @@ class TableWriter {
     const { enabled = true, validated = true, relied = true } = index.state ?? {};
     const isUsual = enabled && validated && relied && (index.primary || this.#catalog.dialect.name === 'postgres');
     const state = ` ${enabled ? 'ENABLE' : 'DISABLE'} ${validated ? '' : 'NO'}VALIDATE ${relied ? '' : 'NO'}RELY`;
-    const extras = includedText(this.#table, index) + parametersText(index.storageParameters ?? []);
+    const extras =
+      includedText(this.#table, index) + parametersText(index.storageParameters ?? []) + deferralText(index);
     return `CONSTRAINT ${name} ${kind} (${this.#names(index.columns)})${extras}${isUsual ? '' : state}`;
   }
 

@@ -1,4 +1,4 @@
-import { notSupported, SqlError } from '../../../core/errors.ts';
+import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import type { ColumnDefinition, ObjectId, TableDefinition } from '../../catalog/definitions.ts';
 import { isPrimaryKey } from '../../catalog/definitions.ts';
@@ -8,7 +8,7 @@ import { columnsIn } from '../../plan/walk-expr.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { addIndex, checkKeyColumns } from './create-index.ts';
 import { checkCondition, checkNoNulls } from './existing-rows.ts';
-import { checkForeignKey, declareForeignKey } from './foreign-keys.ts';
+import { checkForeignKey, declareForeignKey, deferralOf } from './foreign-keys.ts';
 import { checkLakehouseKey, keyState } from './key-rules.ts';
 import { checkKeyFitsLayout } from './layout.ts';
 import { candidateNames, claimFreeName, claimName } from './naming.ts';
@@ -93,8 +93,8 @@ async function addKey(
 ): Promise<void> {
   const { position } = constraint;
   const primary = constraint.kind === 'primary-key';
-  if (constraint.deferrable)
-    throw notSupported(`a DEFERRABLE ${primary ? 'primary key' : 'unique constraint'}`, { position });
+  const written = deferralOf(constraint);
+  const deferral = written === 'notDeferrable' ? undefined : written;
   if (primary && table.indexes.some(isPrimaryKey)) {
     throw new SqlError(
       SqlState.InvalidTableDefinition,
@@ -115,7 +115,10 @@ async function addKey(
     age === 'new' &&
     !given &&
     constraint.nullsDistinct &&
-    table.indexes.some((index) => index.kind === 'key' && index.unique && index.columns.join() === ids.join())
+    table.indexes.some(
+      (index) =>
+        index.kind === 'key' && index.unique && index.deferral === deferral && index.columns.join() === ids.join(),
+    )
   )
     return;
 
@@ -132,6 +135,7 @@ async function addKey(
     primary: primary && state.enabled,
     constraint: true,
     state,
+    deferral,
     nullsNotDistinct: !constraint.nullsDistinct,
     included: included.map(({ id }) => id),
     storageParameters: withStorageParameters(undefined, constraint.storageParameters),

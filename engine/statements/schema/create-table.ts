@@ -106,6 +106,8 @@ export async function startTable(context: StatementContext, statement: Ast.NewTa
     name: name.name,
     comment,
     columns: [],
+    unlogged: statement.unlogged,
+    parquet: statement.parquet,
     lastColumnId: 0,
     createdAt: context.transaction.startTime,
     indexes: [],

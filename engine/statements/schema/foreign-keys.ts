@@ -112,13 +112,21 @@ function idsOf(table: TableDefinition, names: readonly Ast.Identifier[]): number
 /** No columns stand for the primary key. */
 function referencedIndex({ name, indexes }: TableDefinition, columns: readonly number[]): KeyIndexDefinition {
   const keys = indexes.filter((index) => index.kind === 'key').filter(({ unique, predicate }) => unique && !predicate);
+  const deferrable = (what: string) =>
+    new SqlError(
+      SqlState.ObjectNotInPrerequisiteState,
+      `cannot use a deferrable ${what} for referenced table "${name}"`,
+    );
   if (columns.length === 0) {
     const primary = keys.find((index) => index.primary);
+    if (primary?.deferral) throw deferrable('primary key');
     if (primary) return primary;
     throw new SqlError(SqlState.UndefinedObject, `there is no primary key for referenced table "${name}"`);
   }
-  const found = keys.find((index) => index.columns.toSorted().join() === columns.toSorted().join());
+  const matches = keys.filter((index) => index.columns.toSorted().join() === columns.toSorted().join());
+  const found = matches.find(({ deferral }) => !deferral);
   if (found) return found;
+  if (matches.length > 0) throw deferrable('unique constraint');
   throw new SqlError(
     SqlState.InvalidForeignKey,
     `there is no unique constraint matching given keys for referenced table "${name}"`,

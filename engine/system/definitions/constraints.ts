@@ -24,7 +24,8 @@ export function constraintDefinition(
     const words = isPrimaryKey(definition)
       ? 'PRIMARY KEY'
       : `UNIQUE${definition.nullsNotDistinct ? ' NULLS NOT DISTINCT' : ''}`;
-    return `${words} (${columnList(table, definition.columns)})${includedText(table, definition)}${definition.unique ? '' : ' DISABLE NOVALIDATE'}`;
+    const key = `${words} (${columnList(table, definition.columns)})${includedText(table, definition)}`;
+    return `${key}${deferralText(definition)}${definition.unique ? '' : ' DISABLE NOVALIDATE'}`;
   }
   const text =
     kind === 'check'
@@ -43,6 +44,14 @@ export function foreignKeyText(child: TableDefinition, key: ForeignKeyDefinition
     key.match === 'full' ? ' MATCH FULL' : '',
     on('UPDATE', key.onUpdate),
     on('DELETE', key.onDelete),
-    DEFERRALS[key.deferral],
+    deferralText(key),
   ].join('');
+}
+
+export function deferralOf({ kind, definition }: ConstraintEntry): ForeignKeyDefinition['deferral'] {
+  return (kind !== 'check' && definition.deferral) || 'notDeferrable';
+}
+
+export function deferralText({ deferral = 'notDeferrable' }: Partial<Pick<ForeignKeyDefinition, 'deferral'>>): string {
+  return DEFERRALS[deferral];
 }

@@ -1,7 +1,7 @@
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
 import type { ColumnDefinition, TableDefinition } from '../../catalog/definitions.ts';
 import { columnById } from '../../catalog/lookup.ts';
-import { ACTION_WORDS, constraintDefinition } from '../definitions/constraints.ts';
+import { ACTION_WORDS, constraintDefinition, deferralOf } from '../definitions/constraints.ts';
 import {
   allOf,
   type ConstraintEntry,
@@ -50,8 +50,8 @@ const tableConstraints = each(withNotNulls).standardView(13_020, 'table_constrai
   ...CONSTRAINT,
   ...TABLE,
   constraint_type: varchar(typeOf),
-  is_deferrable: yesOrNo((it) => it.kind === 'foreignKey' && it.definition.deferral !== 'notDeferrable'),
-  initially_deferred: yesOrNo((it) => it.kind === 'foreignKey' && it.definition.deferral === 'deferred'),
+  is_deferrable: yesOrNo((it) => it.kind !== 'notNull' && deferralOf(it) !== 'notDeferrable'),
+  initially_deferred: yesOrNo((it) => it.kind !== 'notNull' && deferralOf(it) === 'deferred'),
   enforced: yesOrNo(true),
   nulls_distinct: yesOrNo((it) =>
     it.kind === 'key' && !it.definition.primary ? !it.definition.nullsNotDistinct : null,

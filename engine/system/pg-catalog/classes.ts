@@ -64,8 +64,9 @@ function optionsOf(relation: RelationEntry): string[] | null {
   return options?.length ? options.map((pair) => pair.join('=')) : null;
 }
 
-function persistenceOf({ schema }: RelationEntry, catalog: DatabaseCatalog): string {
-  return isTemporarySchema(catalog, schema) ? 't' : 'p';
+function persistenceOf(relation: RelationEntry, catalog: DatabaseCatalog): string {
+  if (isTemporarySchema(catalog, relation.schema)) return 't';
+  return relation.kind === 'table' && relation.unlogged ? 'u' : 'p';
 }
 
 const classes = each(relationsIn).table(CatalogId.pg_class, 'pg_class', {
@@ -118,7 +119,7 @@ const indexes = each(indexesIn).table(2610, 'pg_index', {
   indnullsnotdistinct: bool((it) => keyOf(it)?.nullsNotDistinct ?? false),
   indisprimary: bool((it) => keyOf(it)?.primary ?? false),
   indisexclusion: bool(false),
-  indimmediate: bool(true),
+  indimmediate: bool((it) => keyOf(it)?.deferral === undefined),
   indisclustered: bool(false),
   indisvalid: bool(true),
   indcheckxmin: bool(false),

@@ -1,5 +1,6 @@
 import type { DatabaseCatalog } from '../../catalog/database-catalog.ts';
 import { CatalogId } from '../built-in-ids.ts';
+import { deferralOf } from '../definitions/constraints.ts';
 import { expressionHandle } from '../definitions/stored.ts';
 import { type ConstraintEntry, constrainedIds, constraintsIn, foreignKeyOf, numbersOf } from '../objects.ts';
 import { bool, char, each, int2s, int4, name, nulls, oid, text } from '../system-relation.ts';
@@ -26,8 +27,8 @@ const constraints = each(constraintsIn).table(CatalogId.pg_constraint, 'pg_const
   conname: name((it) => it.name),
   connamespace: oid((it) => it.table.schema),
   contype: char(typeOf),
-  condeferrable: bool((it) => it.kind === 'foreignKey' && it.definition.deferral !== 'notDeferrable'),
-  condeferred: bool((it) => foreignKeyOf(it)?.deferral === 'deferred'),
+  condeferrable: bool((it) => deferralOf(it) !== 'notDeferrable'),
+  condeferred: bool((it) => deferralOf(it) === 'deferred'),
   convalidated: bool((it) => it.kind === 'key' || !it.definition.notValid),
   conrelid: oid((it) => it.table.id),
   contypid: oid(0),

@@ -2,10 +2,12 @@
  * Unique keys are checked when a statement finishes. A key is locked by the private row that holds it: once checked,
  * the row is claimed, and any other transaction that finds it there waits.
  */
+
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { KeyBatch } from '../../../index/key/key-batch.ts';
 import { exactly, type KeyRange } from '../../../index/key/keys.ts';
+import type { KeyIndexDefinition } from '../../catalog/definitions.ts';
 import { sliceIsOver, yieldThread } from '../../workers/time-slice.ts';
 import { findDuplicatesJob, type KeySource } from '../jobs.ts';
 import type { Owner } from '../locks/waits.ts';
@@ -36,18 +38,24 @@ export interface Holders {
   readonly undecided: readonly Owner[];
 }
 
+interface CheckRules {
+  /** Sees each committed row that a key clashes with, and may throw something other than 23505. */
+  readonly onClash?: (index: KeyIndex, place: Place) => void;
+  /** A doubt about a key of such an index is only noted, for `checkDoubted`. */
+  readonly defers?: (index: KeyIndexDefinition) => boolean;
+}
+
 export class UniqueCheck {
   readonly #shared: Shared;
   readonly #writes: WriteSet;
   readonly #limits: WaitLimits;
-  /** Sees each committed row that a key clashes with, and may throw something other than 23505. */
-  readonly #onClash: (index: KeyIndex, place: Place) => void;
+  readonly #rules: CheckRules;
 
-  constructor(shared: Shared, writes: WriteSet, limits: WaitLimits, onClash: (index: KeyIndex, place: Place) => void) {
+  constructor(shared: Shared, writes: WriteSet, limits: WaitLimits, rules: CheckRules = {}) {
     this.#shared = shared;
     this.#writes = writes;
     this.#limits = limits;
-    this.#onClash = onClash;
+    this.#rules = rules;
   }
 
   /** The rows that hold a key now, whatever the snapshot. */
@@ -77,6 +85,13 @@ export class UniqueCheck {
     const inBulk = sumOf(checked, ({ start, end }) => end - start) > MOST_LOGGED.rows;
     if (inBulk || checked.some(({ part }) => part.page === null)) await this.#checkInBulk(written);
     else for (const rows of written) await this.#checkInSteps(rows);
+  }
+
+  async checkDoubted(isDue: (index: KeyIndexDefinition) => boolean): Promise<void> {
+    for (const { index, key } of this.#writes.doubtedKeys) {
+      if (isDue(index.definition)) await this.#wait(() => this.#judge(index, key, null));
+      if (sliceIsOver()) await yieldThread();
+    }
   }
 
   /** For a new index. Nobody else is writing to the table. */
@@ -157,7 +172,11 @@ export class UniqueCheck {
   #judge(index: KeyIndex, key: KeyRange, row: Place | null): readonly Owner[] {
     const { own, committed, undecided } = this.holders(index, key);
     if (own.length === 0) return [];
-    for (const place of committed) this.#onClash(index, place);
+    if (this.#rules.defers?.(index.definition)) {
+      if (own.length + committed.length + undecided.length > 1) this.#writes.doubtedKeys.push({ index, key });
+      return [];
+    }
+    for (const place of committed) this.#rules.onClash?.(index, place);
     const isRepeat = own.length > 1 && (row === null || own.some((place) => comesBefore(place, row)));
     if (!isRepeat && committed.length === 0) return undecided;
     const { name } = index.definition;
