@@ -36,7 +36,6 @@ export const SqlState = {
   InvalidBinaryRepresentation: '22P03',
   BadCopyFileFormat: '22P04',
   UntranslatableCharacter: '22P05',
-  IntegrityConstraintViolation: '23000',
   NotNullViolation: '23502',
   ForeignKeyViolation: '23503',
   UniqueViolation: '23505',

@@ -3,7 +3,6 @@
  * thread. Spellings that mean the same share one form. An absent clause is `null`, or an empty list.
  */
 export type * from './ast/alter.ts';
-export type * from './ast/blocks.ts';
 export type * from './ast/definitions.ts';
 export type * from './ast/expressions.ts';
 export type * from './ast/names.ts';

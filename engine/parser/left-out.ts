@@ -17,15 +17,8 @@ const NO_HISTORY = 'Only the current rows of a table can be read.';
 const ONE_DIRECTORY = 'All data lives in the data directory.';
 export const USE_INVERTED_INDEX = 'For text search, use CREATE INVERTED INDEX and match_any().';
 
-/** In the body of DO. Some of these are SQL statements that mean something else there, or would end its transaction. */
-export const PROCEDURAL: LeftOut = all(
-  'A DO block may hold SQL statements, IF and EXCEPTION.',
-  ...'<< declare perform raise assert return get case loop while for foreach exit continue sqlstate'.split(' '),
-  ...'execute prepare open fetch move close copy start commit rollback abort savepoint release'.split(' '),
-);
-
 export const STATEMENTS: LeftOut = [
-  ...all(NO_CODE, 'call', 'load'),
+  ...all(NO_CODE, 'do', 'call', 'load'),
   ...all(NO_ROLES, 'grant', 'revoke', 'reassign owned', 'security label', 'show users', 'show roles', 'show grants'),
   ...all('Use COMMIT or ROLLBACK.', 'commit prepared', 'rollback prepared'),
   ...all('Use a REPEATABLE READ transaction on one connection.', 'set transaction snapshot'),

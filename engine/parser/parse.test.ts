@@ -144,7 +144,7 @@ describe('Lakehouse statements', () => {
 
 describe('what is left out', () => {
   it.each([
-    ['call p()', 'CALL'],
+    ['do $$ begin end $$', 'DO'],
     ['create or replace function f() returns int as $$ select 1 $$ language sql', 'CREATE FUNCTION'],
     ['create trigger x before insert on t execute function f()', 'CREATE TRIGGER'],
     ['drop domain d', 'DROP DOMAIN'],

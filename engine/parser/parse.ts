@@ -2,11 +2,10 @@
  * From text to the tree of ast.ts. The lexer makes tokens, a cursor moves over them, and the rules in grammar/ descend
  * recursively, never going back. They read PostgreSQL 15's SQL and the Lakehouse dialect as one language.
  */
-import { type Dialect, POSTGRES } from '../dialect.ts';
-import type { Block, Expression, QualifiedName, Query, Statement, TypeName, Write } from './ast.ts';
+import { POSTGRES } from '../dialect.ts';
+import type { Expression, QualifiedName, Query, Statement, TypeName, Write } from './ast.ts';
 import { Cursor } from './cursor.ts';
 import { syntaxError } from './errors.ts';
-import { doBody } from './grammar/blocks.ts';
 import { selectInto } from './grammar/create-table.ts';
 import { dottedNames, label, qualify } from './grammar/names.ts';
 import { operatorExpression } from './grammar/operators.ts';
@@ -34,11 +33,6 @@ export function parse(sql: string, dialect = POSTGRES): ParsedStatement[] {
 
 export function parseExpression(text: string, dialect = POSTGRES): Expression {
   return parseWhole(text, (p) => p.expression(), dialect);
-}
-
-/** The body of a DO statement. */
-export function parseBlock(text: string, dialect: Dialect): Block {
-  return parseWhole(text, doBody, dialect);
 }
 
 export function parseTypeName(text: string): TypeName {

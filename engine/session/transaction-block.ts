@@ -118,20 +118,6 @@ export class TransactionBlock {
     this.status = 'open';
   }
 
-  /** Runs `work` under a savepoint of its own, which needs no block. */
-  async undoneOnError(work: () => Promise<void>): Promise<void> {
-    const index = this.#savepoints.length;
-    this.savepoint('');
-    try {
-      await work();
-    } catch (error) {
-      await this.#returnTo(this.#savepoints[index]);
-      throw error;
-    } finally {
-      this.#savepoints.length = index;
-    }
-  }
-
   async #returnTo(savepoint: NamedSavepoint): Promise<void> {
     await this.#portals.closeSince(savepoint.portals);
     this.transaction.rollbackTo(savepoint.work);

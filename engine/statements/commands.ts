@@ -6,7 +6,6 @@ import type { StatementContext } from '../session/statement-context.ts';
 import { alterCluster, createCluster, dropCluster, use } from './clusters.ts';
 import { copyFrom, copyTo } from './copy.ts';
 import { closeCursor, declareCursor, fetch } from './cursors.ts';
-import { doBlock } from './do-block.ts';
 import { explainCommand } from './explain.ts';
 import { lockTables } from './lock.ts';
 import { optimizeTable, vacuum } from './maintenance.ts';
@@ -82,8 +81,6 @@ export function commandFor(statement: Ast.Statement, declared: DeclaredTypes): C
       return { ...copyFrom(statement), usesTables: true };
     case 'copy-to':
       return { ...copyTo(statement, declared), usesTables: true };
-    case 'do':
-      return doBlock(statement.body, (inner) => commandFor(inner, null));
     case 'explain':
       return explainCommand(statement, declared);
     case 'use':

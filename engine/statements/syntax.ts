@@ -6,18 +6,18 @@ export function columnReference(name: string, position = 0): Ast.Expression {
 }
 
 export function selectFrom(
-  table: Ast.QualifiedName | null,
+  table: Ast.QualifiedName,
   columns: readonly Ast.Expression[],
   where: Ast.Expression | null = null,
 ): Ast.Query {
-  const position = table?.position ?? 0;
+  const { position } = table;
   const body: Ast.Select = {
     kind: 'select',
     position,
     distinct: false,
     distinctOn: [],
     items: columns.map((expression) => ({ expression, alias: null })),
-    from: table ? [{ kind: 'table', name: table, alias: null, position }] : [],
+    from: [{ kind: 'table', name: table, alias: null, position }],
     where,
     groupBy: [],
     distinctGroupingSets: false,

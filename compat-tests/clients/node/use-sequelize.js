@@ -7,7 +7,7 @@ const Author = sequelize.define('author', { name: { type: DataTypes.STRING(30), 
 const Book = sequelize.define(
   'book',
   {
-    binding: { type: DataTypes.ENUM('paper', 'cloth'), defaultValue: 'paper' },
+    binding: { type: DataTypes.STRING(5), defaultValue: 'paper' },
     price: DataTypes.DECIMAL(8, 2),
     copies: DataTypes.BIGINT,
     weight: DataTypes.DOUBLE,

@@ -37,5 +37,5 @@ SELECT 1 < 2 < 3;
 --! 42601 syntax error at or near "<"
 
 --@ only lakewire
-CALL tidy();
---! 0A000 CALL is not supported
+DO $$ BEGIN END $$;
+--! 0A000 DO is not supported

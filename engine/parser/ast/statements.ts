@@ -20,7 +20,6 @@ export type Statement =
   | ClusterStatement
   | IndexStatement
   | Copy
-  | { readonly kind: 'do'; readonly body: string }
   | Explain;
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };

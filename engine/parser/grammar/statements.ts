@@ -1,7 +1,6 @@
 import type { Explain, MaintenanceStatement, Option, Statement } from '../ast.ts';
 import { STATEMENTS } from '../left-out.ts';
 import { alter } from './alter.ts';
-import { doStatement } from './blocks.ts';
 import { alterCluster, createCluster, dropCluster, use } from './clusters.ts';
 import { copy } from './copy.ts';
 import { deallocate, declare, execute, fetch, prepare } from './cursors.ts';
@@ -33,7 +32,6 @@ const COMMANDS = new Map<string, (p: Parser) => Statement>([
   ['desc', describe],
   ['describe', describe],
   ['discard', discard],
-  ['do', doStatement],
   ['drop', (p) => (p.accept('vcluster') ? dropCluster(p) : drop(p))],
   ['end', commit],
   ['execute', execute],
