@@ -78,6 +78,14 @@ export class StoreReader {
     return last * BLOCK_BYTES + this.#fetch(blob, last).length;
   }
 
+  /** Steady updates would otherwise fill the cache with the blocks of segments that are gone. */
+  forget(blobs: readonly BlobId[]): void {
+    const gone = new Set(blobs);
+    for (const cache of [this.#recent, this.#older]) {
+      for (const key of cache.keys()) if (gone.has(Math.floor(key / MOST_BLOCKS_IN_BLOB))) cache.delete(key);
+    }
+  }
+
   countBlocks(): number {
     this.#environment.root.resetReadTxn();
     return this.#environment.blocks.getCount();

@@ -69,6 +69,7 @@ export class Store {
 
   /** Frees those of `blobs` that have no references. Nobody may be reading them. */
   async free(blobs: readonly BlobId[]): Promise<void> {
+    if (blobs.length > 0) this.reader.forget(blobs);
     for (let start = 0; start < blobs.length; start += FREED_BLOBS) {
       const changes = blobs.slice(start, start + FREED_BLOBS).map((blob): Change => ({ kind: 'free', blob }));
       await this.#writer.write(changes, false);
