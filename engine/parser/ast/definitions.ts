@@ -23,9 +23,9 @@ export interface NewTable {
   readonly name: QualifiedName;
   readonly ifNotExists: boolean;
   readonly temporary: boolean;
-  readonly unlogged?: boolean;
+  readonly unlogged: boolean;
   /** `USING PARQUET` */
-  readonly parquet?: boolean;
+  readonly parquet: boolean;
   readonly onCommit: 'preserve-rows' | 'delete-rows' | 'drop' | null;
   /** `WITH (fillfactor = 100)` */
   readonly storageParameters: readonly Option[];

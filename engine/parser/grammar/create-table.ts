@@ -22,7 +22,14 @@ const ON_COMMIT = { 'preserve rows': 'preserve-rows', 'delete rows': 'delete-row
 
 type Clauses = Pick<CreateTable, 'storageParameters' | 'onCommit' | 'comment' | 'properties' | 'layout' | 'parquet'>;
 
-const NO_CLAUSES: Clauses = { storageParameters: [], onCommit: null, comment: null, properties: [], layout: NO_LAYOUT };
+const NO_CLAUSES: Clauses = {
+  storageParameters: [],
+  onCommit: null,
+  comment: null,
+  properties: [],
+  layout: NO_LAYOUT,
+  parquet: false,
+};
 
 /** After `CREATE [TEMP] TABLE`. */
 export function createTable(
@@ -32,7 +39,13 @@ export function createTable(
 ): CreateTable | CreateTableAs | CreateTableLike {
   if (orReplace && p.at('if not exists'))
     throw syntaxError('OR REPLACE and IF NOT EXISTS cannot be used together', p.position);
-  const head = { temporary, orReplace, ifNotExists: p.accept('if not exists'), name: qualifiedName(p) };
+  const head = {
+    temporary,
+    unlogged: false,
+    orReplace,
+    ifNotExists: p.accept('if not exists'),
+    name: qualifiedName(p),
+  };
   if (p.accept('like')) {
     const like = { source: qualifiedName(p), includingProperties: p.accept('including tblproperties') };
     return { kind: 'create-table-like', ...head, ...like, ...NO_CLAUSES, ...annotations(p) };
