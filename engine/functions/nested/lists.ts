@@ -11,7 +11,17 @@ import type { Exact, Interval, Present, SqlArray, Value } from '../../../core/va
 import { elementType } from '../arrays/searching.ts';
 import { collect, elementAt, grownList, subscriptError } from '../arrays/shape.ts';
 import type { CallSite, Family, Overload } from '../declaration.ts';
-import { boundByForm, derived, internal, nullable, STABLE, strict, strictAt, variadic, withOptional } from '../define.ts';
+import {
+  boundByForm,
+  derived,
+  internal,
+  nullable,
+  STABLE,
+  strict,
+  strictAt,
+  variadic,
+  withOptional,
+} from '../define.ts';
 import { checkArraySize, checkTextLength, contentLength, invalidParameter } from '../errors.ts';
 import { joinTexts } from '../strings/text-builder.ts';
 import { mapValue } from './maps.ts';
@@ -60,7 +70,12 @@ function flattenAt({ argTypes }: CallSite) {
   const isNested = elementType(argTypes[0]).kind === 'array';
   return ({ elements }: SqlArray): SqlArray | null => {
     if (!isNested) return listOf(elements);
-    return elements.includes(null) ? null : grownList(elements.flatMap((inner) => (inner as SqlArray).elements), 1);
+    return elements.includes(null)
+      ? null
+      : grownList(
+          elements.flatMap((inner) => (inner as SqlArray).elements),
+          1,
+        );
   };
 }
 
@@ -101,7 +116,11 @@ function integerSequence(from: Exact, to: Exact, step: Exact = from <= to ? 1 : 
 function timeSequence(zone: Zone, from: Exact, to: Exact, step?: Interval): Generator<Exact> {
   const { months, days, micros } = step ?? { months: 0, days: from <= to ? 1 : -1, micros: 0 };
   if (![from, to].every(isFiniteTimestamp)) throw invalidParameter('a sequence must have finite ends');
-  const after = (steps: number) => ({ months: months * steps, days: days * steps, micros: multiplyExact(micros, steps) });
+  const after = (steps: number) => ({
+    months: months * steps,
+    days: days * steps,
+    micros: multiplyExact(micros, steps),
+  });
   const length = intervalLength(after(1));
   if (length !== 0) checkArraySize((Number(to) - Number(from)) / Number(length));
   return stepping(from, to, compareExact(length, 0), (steps) => addToTimestamp(from, after(steps), zone));

@@ -84,7 +84,9 @@ export const listSets: Family = {
         strictAt(
           ['anycompatiblearray', 'anycompatible'],
           BOOL,
-          comparing((codec, array, sought) => indexIn(codec, array, sought) >= 0 || (array.elements.includes(null) && null)),
+          comparing(
+            (codec, array, sought) => indexIn(codec, array, sought) >= 0 || (array.elements.includes(null) && null),
+          ),
         ),
       ],
     },

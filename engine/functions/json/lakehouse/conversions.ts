@@ -119,7 +119,8 @@ function scalarText(json: string, type: SqlType): string | null {
   if (type.kind === 'json' || type.kind === 'jsonb') return json;
   const [kind, category] = [kindOf(json), typeCategory(type)];
   if (kind === 'string' || category === 'S' || type.kind === 'vector') return asText(compactJson(json));
-  if (type.kind === 'bool') return kind === 'boolean' ? json : kind === 'number' ? String(/^[^eE]*[1-9]/.test(json)) : null;
+  if (type.kind === 'bool')
+    return kind === 'boolean' ? json : kind === 'number' ? String(/^[^eE]*[1-9]/.test(json)) : null;
   if (category !== 'N') return null;
   if (kind !== 'number') return kind === 'boolean' ? String(Number(json === 'true')) : null;
   return type.kind.startsWith('int') ? formatDecimal(rescale(parseDecimal(json), 0, 'truncate')) : json;

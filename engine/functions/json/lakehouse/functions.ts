@@ -22,7 +22,10 @@ const DOCUMENTS = [JSON_TYPE, JSONB, TEXT] as const;
 
 /** The binder picks `stable_…` when the settings can change the result, so that the other may define a column. */
 function inBothVolatilities(name: string, summary: string, overload: ScalarOverload): FunctionDeclaration[] {
-  return [internal(name, summary, overload), internal(`stable_${name}`, summary, { ...overload, volatility: 'stable' })];
+  return [
+    internal(name, summary, overload),
+    internal(`stable_${name}`, summary, { ...overload, volatility: 'stable' }),
+  ];
 }
 
 function extracting(type: types.SqlType, finish: (site: CallSite) => (match: string) => Value): Overload[] {
@@ -80,7 +83,9 @@ function arrayAt({ argTypes, settings }: CallSite) {
 
 function objectAt({ argTypes, settings }: CallSite) {
   if (argTypes.length % 2 === 1) throw invalidParameter('json_object needs an even number of arguments');
-  const writers = argTypes.map((type, at) => (at % 2 ? writerIn(castStyle, type, settings) : plainText(type, settings)));
+  const writers = argTypes.map((type, at) =>
+    at % 2 ? writerIn(castStyle, type, settings) : plainText(type, settings),
+  );
   return (...values: Value[]) => {
     const members: string[] = [];
     for (let at = 0; at < values.length; at += 2) {
@@ -102,7 +107,8 @@ export const lakehouseJson: Family = {
   functions: [
     {
       name: 'from_json',
-      summary: 'Reads JSON text as the type that a constant spells out. See [nested-types.md](nested-types.md#from_json).',
+      summary:
+        'Reads JSON text as the type that a constant spells out. See [nested-types.md](nested-types.md#from_json).',
       examples: [{ sql: `from_json('{"n": 4, "x": 0}', 'struct<n:int, w:float>')`, result: '{"n":4,"w":null}' }],
       overloads: [boundByForm([TEXT, TEXT], 'that type')],
     },
@@ -145,7 +151,9 @@ export const lakehouseJson: Family = {
       dialect: 'lakehouse',
       summary: 'Writes a value as JSON, in a string.',
       examples: [{ sql: 'to_json(map(1, [2.50]))', result: '{"1":[2.5]}' }],
-      overloads: [strictAt(['any'], TEXT, ({ argTypes, settings }) => writerIn(textStyle, argTypes[0], settings), STABLE)],
+      overloads: [
+        strictAt(['any'], TEXT, ({ argTypes, settings }) => writerIn(textStyle, argTypes[0], settings), STABLE),
+      ],
     },
     {
       name: 'json_extract',
