@@ -66,10 +66,14 @@ export function timeOf(timestamp: Exact): number {
   return rest < 0 ? rest + DAY : rest;
 }
 
+/** Dates reach further than timestamps, so this may be good only for comparing. */
+export function midnightOf(days: number): Exact {
+  return isFiniteDate(days) ? atTime(days, 0) : days * Infinity;
+}
+
 export function dateToTimestamp(days: number): Exact {
-  if (!isFiniteDate(days)) return days * Infinity;
-  const midnight = atTime(days, 0);
-  if (isTimestampInRange(midnight)) return midnight;
+  const midnight = midnightOf(days);
+  if (!isFiniteDate(days) || isTimestampInRange(midnight)) return midnight;
   throw datetimeOverflow('date out of range for timestamp');
 }
 

@@ -160,7 +160,7 @@ SELECT 1;
 --> 1
 
 --@ connection a
-ALTER TABLE t ALTER a TYPE bigint;
+ALTER TABLE t ALTER a TYPE text;
 
 --@ connection b
 SELECT * FROM t;

@@ -1,3 +1,4 @@
+import { midnightOf } from '../../../core/datetime/timestamp.ts';
 import { assert, unreachable } from '../../../core/errors.ts';
 import { BOOL } from '../../../core/types/sql-type.ts';
 import type { SqlArray, Value } from '../../../core/values.ts';
@@ -75,7 +76,7 @@ export class RowCompiler extends Row {
       case 'cast':
         return emitCast(out, emit(expr.input), expr.type, expr.explicit);
       case 'compare':
-        return emitComparison(out, expr.operator, emit(expr.left), emit(expr.right));
+        return emitComparison(out, expr.operator, this.#emitCompared(expr.left), this.#emitCompared(expr.right));
       case 'and':
       case 'or':
         return emitConnective(
@@ -112,6 +113,16 @@ export class RowCompiler extends Row {
       default:
         return unreachable(expr);
     }
+  }
+
+  /** Any date can be compared with a timestamp, even one too late to become one. */
+  #emitCompared(expr: Expr): Operand {
+    const widensDate =
+      expr.kind === 'cast' && !expr.explicit && expr.input.type.kind === 'date' && expr.type.kind === 'timestamp';
+    if (!widensDate) return this.emit(expr);
+    const { out } = this;
+    const { isNull, value } = asScalar(out, this.emit(expr.input));
+    return { form: 'exact', type: expr.type, isNull, value: out.constant(js`${out.pass(midnightOf)}(${value})`) };
   }
 
   #emitQuantified(expr: ExprOf<'quantified'>): Operand {
