@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { CONFIGURATIONS, type Configuration } from './configurations.ts';
 import { agrees } from './expectations.ts';
 import { startPostgres } from './postgres.ts';
-import { ROOT, type RunningServer } from './processes.ts';
+import { ROOT, type RunningServer, startLakewire } from './processes.ts';
 import { runScript, type StepResult } from './run-script.ts';
 import { EXPECTATION, parseScript, type Step } from './script.ts';
 import { SqlConnection } from './sql-connection.ts';
@@ -54,6 +54,7 @@ export function loadScript(path: string): Script {
 /** Gives each run of a script an empty database. */
 export class ScriptRunner {
   #postgres: Promise<RunningServer> | undefined;
+  #lakewire: Promise<RunningServer> | undefined;
 
   /** One report for each statement whose outcome is not the expected one. */
   async check(script: Script, configuration: Configuration): Promise<string[]> {
@@ -81,24 +82,31 @@ export class ScriptRunner {
   }
 
   async close(): Promise<void> {
-    await (await this.#postgres)?.close();
+    for (const server of [this.#postgres, this.#lakewire]) await (await server)?.close();
   }
 
   async #run({ steps }: Script, configuration: Configuration): Promise<StepResult[]> {
-    if (configuration === 'postgres') return await runScript(steps, configuration, await this.#emptyPostgres());
-    // Workers start from compiled files. The import is late so that PostgreSQL alone needs no build.
-    const { startServer }: typeof import('../../server/index.ts') = await import(join(ROOT, 'dist/server/index.js'));
-    const server = await startServer({ port: 0, threads: 2, memoryLimit: '1GB' });
-    return await runScript(steps, configuration, server.port).finally(() => server.close());
+    const { port } = await this.#serverFor(configuration);
+    const connection = await SqlConnection.open(port, { database: SPARE_DATABASE });
+    await connection.query('DROP DATABASE postgres WITH (FORCE)');
+    await connection.query('CREATE DATABASE postgres');
+    connection.close();
+    return await runScript(steps, configuration, port);
   }
 
-  async #emptyPostgres(): Promise<number> {
-    this.#postgres ??= startPostgres();
-    const { port } = await this.#postgres;
-    const connection = await SqlConnection.open(port, { database: 'template1' });
-    await connection.query('DROP DATABASE postgres WITH (FORCE)');
-    await connection.query('CREATE DATABASE postgres TEMPLATE template0');
-    connection.close();
-    return port;
+  #serverFor(configuration: Configuration): Promise<RunningServer> {
+    if (configuration === 'postgres') this.#postgres ??= startPostgres().then(withSpareDatabase);
+    else this.#lakewire ??= startLakewire({ flags: ['--threads', '2'] }).then(withSpareDatabase);
+    return (configuration === 'postgres' ? this.#postgres : this.#lakewire) as Promise<RunningServer>;
   }
+}
+
+/** Where a connection stays while it makes the scripts' database anew. */
+const SPARE_DATABASE = 'rig';
+
+async function withSpareDatabase(server: RunningServer): Promise<RunningServer> {
+  const connection = await SqlConnection.open(server.port);
+  await connection.query(`CREATE DATABASE ${SPARE_DATABASE}`);
+  connection.close();
+  return server;
 }
