@@ -1,5 +1,6 @@
 /** Builds the syntax of the queries that some statements stand for. */
 import type * as Ast from '../parser/ast.ts';
+import { queryOf } from '../parser/grammar/select.ts';
 
 export function columnReference(name: string, position = 0): Ast.Expression {
   return { kind: 'column', qualifiers: [], name, position };
@@ -24,17 +25,7 @@ export function selectFrom(
     having: null,
     windows: [],
   };
-  return {
-    kind: 'query',
-    position,
-    with: null,
-    body,
-    orderBy: [],
-    limit: null,
-    withTies: false,
-    offset: null,
-    locking: [],
-  };
+  return queryOf(body);
 }
 
 export const STAR: Ast.Expression = { kind: 'star', qualifiers: [], position: 0 };
