@@ -98,6 +98,8 @@ export interface Generation {
   readonly width: number;
   readonly calls: Generate['calls'];
   readonly ordinality: boolean;
+  /** The optimizer's guess, since the size of the input says little about the work. */
+  readonly expectedRows: number;
 }
 
 /** Runs `right` for each row of `left`. For a mark join with a test, `right` gives the test's values. */

@@ -116,6 +116,7 @@ class Lowering {
           width: columns.length,
           calls: plan.calls,
           ordinality: plan.ordinality !== null,
+          expectedRows: plan.estimatedRows ?? 0,
         };
       }
       case 'with': {

@@ -11,7 +11,9 @@ import { morselsOf } from './sources.ts';
 import { drainTasks, placementOf, taskFor } from './tasks.ts';
 
 /** Rows that come from another operator are shared out this many at a time, and then let go. */
-const WAVE_ROWS = 1 << 20;
+const WAVE_ROWS = 1 << 18;
+/** A recursion gives tiny batches, and posting very many in one message would hold the socket thread. */
+const WAVE_BATCHES = 256;
 /** With no more than this many top rows from each morsel, those of a whole table can be held. */
 const FEW_TOP_ROWS = 1024;
 
@@ -39,7 +41,7 @@ export async function* waves(feeds: readonly Feed[], scope: Scope, demand: Deman
       for await (const morsels of morselsOf(feed, scope, joinTables, EVERYTHING.rows)) {
         for (const morsel of morsels) wave.push(morsel);
         rows += totalRows(morsels);
-        if (rows < WAVE_ROWS) continue;
+        if (rows < WAVE_ROWS && wave.length < WAVE_BATCHES) continue;
         yield runWave(feed, wave, tables, demand, scope);
         wave = [];
         rows = 0;

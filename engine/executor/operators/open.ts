@@ -68,12 +68,15 @@ async function* systemRelation({ relation, fields }: OperatorOf<'system'>, scope
   if (batch.length > 0) yield batch;
 }
 
-async function* generate({ input, width, calls, ordinality }: Generation, scope: Scope): AsyncGenerator<Batch, void> {
+async function* generate(
+  { input, width, calls, ordinality, expectedRows }: Generation,
+  scope: Scope,
+): AsyncGenerator<Batch, void> {
   const { jobs, signal } = scope.environment;
   for await (const batch of open(input, scope, EVERYTHING)) {
     const placement = calls.some((call) => hasUnboundedCost(call.overload))
       ? 'worker'
-      : placementFor(batch.length, scope);
+      : placementFor(Math.max(batch.length, expectedRows), scope);
     yield* jobs.stream(
       generateRows,
       { batch, width, calls, ordinality, context: contextFor(placement, scope) },
