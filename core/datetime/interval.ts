@@ -21,7 +21,6 @@ import {
 import { toInstant, toLocal, type Zone } from './zone.ts';
 
 export const DAYS_PER_MONTH = 30;
-export const ZERO_INTERVAL: Interval = { months: 0, days: 0, micros: 0 };
 
 export function fitsInterval(months: number, days: number, micros: Exact): boolean {
   const microsFit = typeof micros === 'number' ? Number.isFinite(micros) : micros >= INT8_MIN && micros <= INT8_MAX;

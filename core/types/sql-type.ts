@@ -238,3 +238,7 @@ export function typeKey(type: SqlType): string {
       return type.kind;
   }
 }
+
+export function isInteger(type: SqlType): boolean {
+  return type.kind === 'int2' || type.kind === 'int4' || type.kind === 'int8';
+}

@@ -3,10 +3,6 @@ import { SqlState } from '../../core/sql-state.ts';
 import type { SqlType } from '../../core/types/sql-type.ts';
 import { typeName, withoutModifiers } from '../../core/types/type-info.ts';
 
-export function syntaxError(message: string, position?: number, hint?: string): SqlError {
-  return new SqlError(SqlState.SyntaxError, message, { position, hint });
-}
-
 export function typeMismatch(message: string, position?: number, hint?: string): SqlError {
   return new SqlError(SqlState.DatatypeMismatch, message, { position, hint });
 }

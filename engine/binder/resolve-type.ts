@@ -7,8 +7,9 @@ import { typeFromName } from '../../core/types/type-info.ts';
 import { unsupportedType } from '../../core/types/unsupported.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type * as Ast from '../parser/ast.ts';
+import { syntaxError } from '../parser/errors.ts';
 import { lakehouseType } from './dialect/types.ts';
-import { pointingAt, syntaxError } from './errors.ts';
+import { pointingAt } from './errors.ts';
 import { checkDatabase, checkSchema, writtenName } from './names.ts';
 
 export function resolveType(name: Ast.TypeName, catalog: Catalog): SqlType {

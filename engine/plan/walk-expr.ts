@@ -221,3 +221,7 @@ function subqueryNumber({ plan }: Subquery): number {
   subqueryNumbers.set(plan, number);
   return number;
 }
+
+export function isVolatile(expr: Expr): boolean {
+  return volatilityOf(expr) === 'volatile';
+}

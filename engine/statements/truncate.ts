@@ -1,10 +1,10 @@
 import { SqlError } from '../../core/errors.ts';
 import { SqlState } from '../../core/sql-state.ts';
-import { syntaxError } from '../binder/errors.ts';
 import type { ObjectId, TableDefinition } from '../catalog/definitions.ts';
 import { missing, requireKind } from '../catalog/lookup.ts';
 import { requireSqlWrites } from '../ingestion/ingest-only.ts';
 import type * as Ast from '../parser/ast.ts';
+import { syntaxError } from '../parser/errors.ts';
 import type { StatementContext } from '../session/statement-context.ts';
 import { lockObject, requireUnused } from './locking.ts';
 import { deletePartitions } from './partitions.ts';

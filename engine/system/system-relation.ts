@@ -69,7 +69,6 @@ export const text = columnOf(Type.TEXT);
 export const timestamptz = columnOf(Type.TIMESTAMPTZ);
 export const varchar = columnOf(Type.VARCHAR);
 export const yesOrNo = columnOf(Type.VARCHAR, (yes: boolean) => (yes ? 'YES' : 'NO'));
-export const chars = listColumnOf(Type.arrayOf(Type.CHAR));
 export const int2s = listColumnOf(Type.arrayOf(Type.INT2));
 export const oids = listColumnOf(Type.arrayOf(Type.OID));
 export const regtypes = listColumnOf(Type.arrayOf(Type.REGTYPE));

@@ -1,11 +1,11 @@
 /** The Lakehouse dialect converts arguments where PostgreSQL would find no function. */
 import { isNumber } from '../../../core/types/ruled-casts.ts';
-import { arrayOf, FLOAT8, partsOf, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { arrayOf, FLOAT8, isInteger, partsOf, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import { isPreferred, typeCategory } from '../../../core/types/type-info.ts';
 import type { Dialect } from '../../dialect.ts';
 import type { Param } from '../../functions/define.ts';
 import { isLakehouseOverload, type RegisteredOverload } from '../../functions/registry.ts';
-import { coercesImplicitly, isInteger, isString, sameKind } from '../typing/kinds.ts';
+import { coercesImplicitly, isString, sameKind } from '../typing/kinds.ts';
 import { isUnknown, type Operand, typesOf } from '../typing/operand.ts';
 import { type Candidate, type Choice, chooseOverload, withArity } from '../typing/overloads.ts';
 import { solveVariables } from '../typing/polymorphism.ts';

@@ -1,13 +1,12 @@
 /** Calls whose result the Lakehouse dialect types or computes in its own way. */
 import { lakehouseName } from '../../../core/types/lakehouse-name.ts';
-import { FLOAT8, INT4, INT8, TEXT } from '../../../core/types/sql-type.ts';
+import { FLOAT8, INT4, INT8, isInteger, TEXT } from '../../../core/types/sql-type.ts';
 import type { Dialect } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { constant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { ownVolatility, someExpr } from '../../plan/walk-expr.ts';
 import { decorationOf } from '../expressions/resolve-call.ts';
-import { isInteger } from '../typing/kinds.ts';
 import type { Operand } from '../typing/operand.ts';
 import { castBy, literalText } from './casts.ts';
 import { asDecimal, capped, type DecimalType, decimalType, MAX_PRECISION } from './decimals.ts';

@@ -1,9 +1,8 @@
 /** In the Lakehouse dialect every decimal has a precision and a scale, and those of a result follow from its operands'. */
 import { digitCount } from '../../../core/numeric/exact.ts';
-import { fixedScale, type SqlType } from '../../../core/types/sql-type.ts';
+import { fixedScale, isInteger, type SqlType } from '../../../core/types/sql-type.ts';
 import type { Decimal, Exact } from '../../../core/values.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { isInteger } from '../typing/kinds.ts';
 
 export const MAX_PRECISION = 38;
 const MIN_CAPPED_SCALE = 6;

@@ -2,10 +2,11 @@ import { notSupported } from '../../../core/errors.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { columnById } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { builtinName } from '../../parser/grammar/names.ts';
 import { queryOf, selectAll } from '../../parser/grammar/select.ts';
 import { parseQualifiedName } from '../../parser/parse.ts';
-import { syntaxError, wrongObject } from '../errors.ts';
+import { wrongObject } from '../errors.ts';
 import { findRelation } from '../queries/relations.ts';
 
 /** `max_pt('t')` is the subquery for the greatest value of the table's first partition column, and has its type. */

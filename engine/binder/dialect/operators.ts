@@ -1,5 +1,14 @@
 import { isNumber } from '../../../core/types/ruled-casts.ts';
-import { DATE, FLOAT8, fixedScale, NUMERIC, type SqlType, TEXT, TIMESTAMP } from '../../../core/types/sql-type.ts';
+import {
+  DATE,
+  FLOAT8,
+  fixedScale,
+  isInteger,
+  NUMERIC,
+  type SqlType,
+  TEXT,
+  TIMESTAMP,
+} from '../../../core/types/sql-type.ts';
 import { isScalar } from '../../../core/types/type-info.ts';
 import type { Interval } from '../../../core/values.ts';
 import type { Dialect } from '../../dialect.ts';
@@ -9,7 +18,6 @@ import type { Expr } from '../../plan/expr.ts';
 import { applyOperator } from '../expressions/operators.ts';
 import { coerce } from '../typing/coercion.ts';
 import { comparisonNamed } from '../typing/comparison.ts';
-import { isInteger } from '../typing/kinds.ts';
 import { isUnknown, type Operand, typesOf } from '../typing/operand.ts';
 import { castBy } from './casts.ts';
 import { compareIn, converted, isText, withStringsConverted } from './conversions.ts';

@@ -1,10 +1,10 @@
 import { unreachable } from '../../../core/errors.ts';
 import { BOOL, UNKNOWN } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { and, constant, not, or } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { bindInterval, bindNumber } from '../dialect/literals.ts';
-import { syntaxError } from '../errors.ts';
 import type { Scope } from '../scope.ts';
 import { lookedUp } from '../typing/object-references.ts';
 import { bindGrouping } from './aggregates.ts';

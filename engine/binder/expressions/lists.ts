@@ -1,5 +1,5 @@
 import { notSupported } from '../../../core/errors.ts';
-import { arrayOf, BOOL, type SqlType, UNKNOWN, VARCHAR } from '../../../core/types/sql-type.ts';
+import { arrayOf, BOOL, isInteger, type SqlType, UNKNOWN, VARCHAR } from '../../../core/types/sql-type.ts';
 import type { SqlArray } from '../../../core/values.ts';
 import type * as Ast from '../../parser/ast.ts';
 import { and, constant, ONE_ROW, or } from '../../plan/build.ts';
@@ -18,7 +18,6 @@ import {
   isVarcharColumn,
   toComparable,
 } from '../typing/comparison.ts';
-import { isInteger } from '../typing/kinds.ts';
 import { type Operand, typesOf } from '../typing/operand.ts';
 import { arrayFrom } from './arrays.ts';
 import { evaluatedOnce } from './once.ts';

@@ -1,8 +1,9 @@
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { and, or } from '../../plan/build.ts';
 import type { Comparison, Expr } from '../../plan/expr.ts';
 import { compareIn } from '../dialect/conversions.ts';
-import { nameOf, refused, syntaxError, wrongObject } from '../errors.ts';
+import { nameOf, refused, wrongObject } from '../errors.ts';
 import type { RangeColumn } from '../range.ts';
 import type { Scope } from '../scope.ts';
 import { settle } from '../typing/coercion.ts';

@@ -1,12 +1,13 @@
 import { arrayOf, BOOL, isNested } from '../../../core/types/sql-type.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { aggregate, aggregateCall, not, project } from '../../plan/build.ts';
 import type { Column, Comparison, Expr } from '../../plan/expr.ts';
 import type { Plan, Relation, SortKey } from '../../plan/plan.ts';
 import { allows } from '../clauses.ts';
 import { operatorIn } from '../dialect/operators.ts';
-import { nameOf, refused, syntaxError, typeMismatch } from '../errors.ts';
+import { nameOf, refused, typeMismatch } from '../errors.ts';
 import { relationOf } from '../queries/outputs.ts';
 import type { Scope } from '../scope.ts';
 import { comparisonNamed } from '../typing/comparison.ts';

@@ -1,15 +1,15 @@
-import { INT4, type SqlType } from '../../../core/types/sql-type.ts';
+import { INT4, isInteger, type SqlType } from '../../../core/types/sql-type.ts';
 import { numberedColumns } from '../../functions/nested/generators.ts';
 import { overloadById, overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { invalidReference, syntaxError, typeMismatch } from '../errors.ts';
+import { invalidReference, typeMismatch } from '../errors.ts';
 import { type Field, fieldsOf } from '../expressions/records.ts';
 import type { ResolvedCall } from '../expressions/resolve-call.ts';
 import type { Scope } from '../scope.ts';
 import { coerce, toExactly } from '../typing/coercion.ts';
 import { unify } from '../typing/common-type.ts';
-import { isInteger } from '../typing/kinds.ts';
 import type { Operand } from '../typing/operand.ts';
 import { knownValue } from './constants.ts';
 

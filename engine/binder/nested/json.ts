@@ -1,7 +1,7 @@
 /** `from_json`, and the subscripts and casts of JSON that PostgreSQL lacks or means otherwise. */
 import { SqlError } from '../../../core/errors.ts';
 import { castContext, castVolatility } from '../../../core/types/casts.ts';
-import { BOOL, INT4, isNested, JSON_TYPE, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { BOOL, INT4, isInteger, isNested, JSON_TYPE, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import type { Dialect } from '../../dialect.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
@@ -12,7 +12,7 @@ import { nameOf, typeMismatch } from '../errors.ts';
 import { resolveType } from '../resolve-type.ts';
 import type { Scope } from '../scope.ts';
 import { coerce, settle, toExactly } from '../typing/coercion.ts';
-import { isInteger, isString } from '../typing/kinds.ts';
+import { isString } from '../typing/kinds.ts';
 import { isUnknown, type Operand } from '../typing/operand.ts';
 import { constantText } from './constants.ts';
 

@@ -2,9 +2,10 @@ import { notSupported } from '../../../core/errors.ts';
 import { INT4, partsOf, type SqlType } from '../../../core/types/sql-type.ts';
 import { overloadById } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import type { Argument, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/walk-expr.ts';
-import { nameOf, syntaxError, typeMismatch } from '../errors.ts';
+import { nameOf, typeMismatch } from '../errors.ts';
 import type { Scope } from '../scope.ts';
 import type { Operand } from '../typing/operand.ts';
 

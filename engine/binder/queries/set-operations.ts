@@ -1,11 +1,11 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Dialect } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { and, type ColumnFactory, compare, join } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Relation } from '../../plan/plan.ts';
 import { unifyIn } from '../dialect/conversions.ts';
-import { syntaxError } from '../errors.ts';
 import type { BoundQuery, Scope } from '../scope.ts';
 import { toExactly } from '../typing/coercion.ts';
 import { requireEquality } from '../typing/comparison.ts';

@@ -1,10 +1,11 @@
 import type { SqlError } from '../../../core/errors.ts';
 import { INT8, type SqlType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { ONE_ROW, project, TRUE } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { syntaxError, typeMismatch } from '../errors.ts';
+import { typeMismatch } from '../errors.ts';
 import { arrayFrom } from '../expressions/arrays.ts';
 import { finishCall } from '../expressions/calls.ts';
 import { type Field, fieldsOf, recordOf } from '../expressions/records.ts';

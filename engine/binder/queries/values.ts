@@ -1,10 +1,11 @@
 import { sameType } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { constant, isConstant, ONE_ROW, passThrough, project } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import type { Relation } from '../../plan/plan.ts';
 import { unifyIn } from '../dialect/conversions.ts';
-import { refused, syntaxError } from '../errors.ts';
+import { refused } from '../errors.ts';
 import { bindSpreading } from '../expressions/rows.ts';
 import { generateSets } from '../expressions/set-calls.ts';
 import type { BoundQuery, Scope } from '../scope.ts';

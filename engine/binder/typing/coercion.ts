@@ -5,13 +5,13 @@
 import { SqlError } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { castContext, castFunction, castVolatility } from '../../../core/types/casts.ts';
-import { BOOL, fixedScale, NUMERIC, type SqlType, sameType, TEXT } from '../../../core/types/sql-type.ts';
+import { BOOL, fixedScale, isInteger, NUMERIC, type SqlType, sameType, TEXT } from '../../../core/types/sql-type.ts';
 import type { Value } from '../../../core/values.ts';
 import { cast, constant } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import { nameOf, typeMismatch } from '../errors.ts';
 import { indeterminateParameter } from '../parameters.ts';
-import { bare, isAssignable, isInteger, sameKind } from './kinds.ts';
+import { bare, isAssignable, sameKind } from './kinds.ts';
 import { parseLiteral, WatchedSettings } from './literals.ts';
 import { lookedUp } from './object-references.ts';
 import { isUnknown, type Operand } from './operand.ts';

@@ -3,6 +3,7 @@ import { SqlState } from '../../../core/sql-state.ts';
 import {
   BPCHAR,
   FLOAT8,
+  isInteger,
   isNested,
   isReference,
   isUntyped,
@@ -17,7 +18,7 @@ import type { Comparison, Expr } from '../../plan/expr.ts';
 import { nameOf } from '../errors.ts';
 import { coerce } from './coercion.ts';
 import { findCommonType } from './common-type.ts';
-import { coercesImplicitly, isInteger, isString, sameKind } from './kinds.ts';
+import { coercesImplicitly, isString, sameKind } from './kinds.ts';
 import { isUnknown, type Operand } from './operand.ts';
 
 const SYMBOLS: readonly Comparison[] = ['=', '<>', '<', '<=', '>', '>='];

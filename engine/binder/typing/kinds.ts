@@ -15,10 +15,6 @@ export function sameKind(a: SqlType, b: SqlType): boolean {
   return ours.length === theirs.length && ours.every((part, at) => sameKind(part, theirs[at]));
 }
 
-export function isInteger({ kind }: SqlType): boolean {
-  return kind === 'int2' || kind === 'int4' || kind === 'int8';
-}
-
 export function isString(type: SqlType): boolean {
   return typeCategory(type) === 'S';
 }

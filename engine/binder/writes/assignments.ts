@@ -5,11 +5,11 @@ import type { ColumnDefinition, StoredColumnId, TableDefinition } from '../../ca
 import type { Dialect } from '../../dialect.ts';
 import { overloadId } from '../../functions/registry.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { call, cast, constant, project } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Binding } from '../../plan/plan.ts';
 import { store } from '../dialect/casts.ts';
-import { syntaxError } from '../errors.ts';
 import { bindIndex, notSubscriptable } from '../expressions/arrays.ts';
 import { fieldsOf, recordOf } from '../expressions/records.ts';
 import { bindSubquery, scalarSubquery } from '../expressions/subqueries.ts';

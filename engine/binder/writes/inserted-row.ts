@@ -3,9 +3,9 @@ import { SqlState } from '../../../core/sql-state.ts';
 import type { ColumnDefinition, TableDefinition } from '../../catalog/definitions.ts';
 import type { Dialect } from '../../dialect.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { store } from '../dialect/casts.ts';
-import { syntaxError } from '../errors.ts';
 import { defaultOf, findColumn, givenValue, identityDetail, type Written } from './assignments.ts';
 
 /** The column for each of the values that stand at `positions`. */

@@ -1,10 +1,10 @@
 import { unreachable } from '../../../core/errors.ts';
 import { INT4 } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { compare, constant, FALSE, filter, ifElse, isNull, not, TRUE } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { MergeOperation } from '../../plan/modify.ts';
-import { syntaxError } from '../errors.ts';
 import { bindFromItem, withPresenceMarkers } from '../queries/from.ts';
 import { checkDistinctNames, joinPlans } from '../queries/joins.ts';
 import { extend } from '../queries/outputs.ts';

@@ -1,8 +1,8 @@
 import { INT8 } from '../../../core/types/sql-type.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { filter, TRUE } from '../../plan/build.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { syntaxError } from '../errors.ts';
 import { bindSortKeys } from '../expressions/sort-keys.ts';
 import { bindFrom, withPresenceMarkers } from '../queries/from.ts';
 import { extend } from '../queries/outputs.ts';

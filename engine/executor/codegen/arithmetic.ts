@@ -1,9 +1,8 @@
 // A template computes the common case on plain numbers, and leaves the rest to the operator's kernel, which widens to
 // a bigint or raises the error. Until that branch is taken the JIT leaves it out, so exactness costs one comparison.
-import { fixedScale, type SqlType } from '../../../core/types/sql-type.ts';
+import { fixedScale, isInteger, type SqlType } from '../../../core/types/sql-type.ts';
 import { layoutOf } from '../../../core/vectors/vector.ts';
 import type { ScalarOverload } from '../../functions/declaration.ts';
-import { isInteger } from '../runtime/value-keys.ts';
 import { anyOf, type Code, isSafe, joined, js } from './code.ts';
 import type { Emitter } from './emitter.ts';
 import { asScalar, asValue, fromValue, type Operand, rescaled, scalarForm } from './operand.ts';

@@ -1,6 +1,5 @@
 import { castFunction } from '../../../core/types/casts.ts';
-import { fixedScale, type SqlType, sameType } from '../../../core/types/sql-type.ts';
-import { isInteger } from '../runtime/value-keys.ts';
+import { fixedScale, isInteger, type SqlType, sameType } from '../../../core/types/sql-type.ts';
 import { js } from './code.ts';
 import type { Emitter } from './emitter.ts';
 import { asValue, fromValue, type Operand, rescaled, withoutPadding } from './operand.ts';

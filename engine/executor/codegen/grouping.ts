@@ -1,9 +1,9 @@
+import { isInteger } from '../../../core/types/sql-type.ts';
 import { layoutOf } from '../../../core/vectors/vector.ts';
 import type { AggregateSink } from '../pipeline.ts';
 import type { Gathered } from '../runtime/collector.ts';
 import { BLOCK_BITS, firstSlot, type GroupLayout } from '../runtime/group-table.ts';
 import { combineHash, hashLanes, NULL_HASH } from '../runtime/hashing.ts';
-import { isInteger } from '../runtime/value-keys.ts';
 import { type Code, joined, js } from './code.ts';
 import { emitCollect } from './collect.ts';
 import type { Emitter } from './emitter.ts';

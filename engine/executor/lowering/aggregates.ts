@@ -1,5 +1,5 @@
 import { assert } from '../../../core/errors.ts';
-import { FLOAT8, fixedScale, INT8, NUMERIC, type SqlType } from '../../../core/types/sql-type.ts';
+import { FLOAT8, fixedScale, INT8, isInteger, NUMERIC, type SqlType } from '../../../core/types/sql-type.ts';
 import { layoutOf } from '../../../core/vectors/vector.ts';
 import type { AggregateOverload } from '../../functions/declaration.ts';
 import { overloadById, overloadId } from '../../functions/registry.ts';
@@ -9,7 +9,6 @@ import type { Aggregate, AggregateCall } from '../../plan/plan.ts';
 import { exprKey, volatilityOf } from '../../plan/walk-expr.ts';
 import type { Aggregation } from '../operator.ts';
 import { type AggregateState, pipeline } from '../pipeline.ts';
-import { isInteger } from '../runtime/value-keys.ts';
 import { type Flow, feedsOf, flowOf, scratchColumn, withColumns, withStep } from './flow.ts';
 
 type Call = Omit<AggregateCall, 'column'>;

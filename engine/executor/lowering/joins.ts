@@ -2,7 +2,7 @@ import { fixedScale, INT4, NUMERIC, type SqlType } from '../../../core/types/sql
 import { and, cast, compare, constant, filter } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Join, JoinKey, Plan } from '../../plan/plan.ts';
-import { volatilityOf } from '../../plan/walk-expr.ts';
+import { isVolatile } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, outputColumns, somePlan } from '../../plan/walk-plan.ts';
 import type { Build } from '../operator.ts';
 import { exprsOfStep, type ProbeStep } from '../pipeline.ts';
@@ -79,10 +79,6 @@ function hashingAlike(key: JoinKey): JoinKey {
 function safeToRepeat(flow: Flow, columns: readonly Column[]): Flow {
   const exprs = flow.flatMap((branch) => branch.steps.flatMap(exprsOfStep));
   return exprs.some(isVolatile) ? flowOf(collect(flow, columns), columns) : flow;
-}
-
-function isVolatile(expr: Expr): boolean {
-  return volatilityOf(expr) === 'volatile';
 }
 
 function isRepeatable(plan: Plan): boolean {

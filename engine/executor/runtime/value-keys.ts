@@ -1,12 +1,8 @@
 import { ByteWriter } from '../../../core/byte-writer.ts';
 import { codecOf } from '../../../core/types/codecs.ts';
-import { INT8, type SqlType } from '../../../core/types/sql-type.ts';
+import { INT8, isInteger, type SqlType } from '../../../core/types/sql-type.ts';
 import type { Present, Value } from '../../../core/values.ts';
 import { layoutOf } from '../../../core/vectors/vector.ts';
-
-export function isInteger(type: SqlType): boolean {
-  return type.kind === 'int2' || type.kind === 'int4' || type.kind === 'int8';
-}
 
 /** The type whose codec compares values of `type`, which may meet wider integers. */
 export function comparedAs(type: SqlType): SqlType {

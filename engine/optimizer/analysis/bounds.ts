@@ -4,8 +4,8 @@ import { overloadById } from '../../functions/registry.ts';
 import { cast, compare, conjuncts, constant, ifElse } from '../../plan/build.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import type { ScanBound } from '../../plan/plan.ts';
-import { exprKey } from '../../plan/walk-expr.ts';
-import { asColumn, type ColumnSet, isVolatile, MIRRORED, readsAny } from './terms.ts';
+import { exprKey, isVolatile } from '../../plan/walk-expr.ts';
+import { asColumn, type ColumnSet, MIRRORED, readsAny } from './terms.ts';
 
 /** What one term of a filter tells the scan beneath it: `subject operator value`. */
 export interface Bound {

@@ -4,11 +4,12 @@ import { overloadName } from '../../functions/registry.ts';
 import { optionsOf } from '../../functions/search/text.ts';
 import type { Expr, ExprOf } from '../../plan/expr.ts';
 import type { Access, Scan } from '../../plan/plan.ts';
+import { isVolatile } from '../../plan/walk-expr.ts';
 import { holdsText } from '../../search/text/analysis.ts';
 import { type Lookup, leavesOf, type TokenTest, type ValueTest } from '../../search/text/lookup.ts';
 import { type InvertedIndex, invertedIndexesOn, type PartIndex, partIndexesOf } from '../../search/text/part-index.ts';
 import { boundsIn, likePrefix, listsIn } from './bounds.ts';
-import { asColumn, type ColumnSet, isVolatile, outputIds, readsAny } from './terms.ts';
+import { asColumn, type ColumnSet, outputIds, readsAny } from './terms.ts';
 
 /** A phrase is among the rows that have all its tokens. */
 const TOKEN_TESTS = new Map<string, TokenTest>([

@@ -5,12 +5,12 @@ import { overloadName } from '../../functions/registry.ts';
 import { METRIC_OF } from '../../functions/search/vectors.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Join, Plan, Scan, Sort } from '../../plan/plan.ts';
-import { substitute } from '../../plan/walk-expr.ts';
+import { isVolatile, substitute } from '../../plan/walk-expr.ts';
 import { childPlans, somePlan } from '../../plan/walk-plan.ts';
 import { graphShapeOf } from '../../search/vector/shape.ts';
 import { columnOf } from '../../tables/morsel-reader.ts';
 import { indexForMatch, storedColumnOf } from './lookups.ts';
-import { definitionsOf, isPassThrough, isVolatile, outputIds, readsAny } from './terms.ts';
+import { definitionsOf, isPassThrough, outputIds, readsAny } from './terms.ts';
 
 export interface RankedSource {
   /** The nodes between the sort and the scan, from the top. */

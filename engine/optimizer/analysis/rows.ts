@@ -2,8 +2,9 @@ import type { StoredColumnId } from '../../catalog/definitions.ts';
 import { conjuncts } from '../../plan/build.ts';
 import type { ColumnId, Expr } from '../../plan/expr.ts';
 import type { Join, Plan, Scan } from '../../plan/plan.ts';
+import { isVolatile } from '../../plan/walk-expr.ts';
 import { exprsOf, somePlan } from '../../plan/walk-plan.ts';
-import { asColumn, type ColumnSet, isVolatile, outputIds, readsAny } from './terms.ts';
+import { asColumn, type ColumnSet, outputIds, readsAny } from './terms.ts';
 
 // What can be proved of a plan's rows. Estimates are in ../cost, and are never grounds for a rewrite being right.
 

@@ -1,7 +1,7 @@
 import type { SqlType } from '../../../core/types/sql-type.ts';
 import type { Column, ColumnId, Comparison, Expr } from '../../plan/expr.ts';
 import type { Binding, Plan } from '../../plan/plan.ts';
-import { childExprs, exprKey, someExpr, substitute, volatilityOf } from '../../plan/walk-expr.ts';
+import { childExprs, exprKey, isVolatile, someExpr, substitute } from '../../plan/walk-expr.ts';
 import { outputColumns } from '../../plan/walk-plan.ts';
 
 export type ColumnSet = ReadonlySet<ColumnId>;
@@ -22,10 +22,6 @@ export function readsAny(expr: Expr, columns: ColumnSet): boolean {
 
 export function readsOnly(expr: Expr, columns: ColumnSet): boolean {
   return !someExpr(expr, (part) => part.kind === 'column' && !columns.has(part.id));
-}
-
-export function isVolatile(expr: Expr): boolean {
-  return volatilityOf(expr) === 'volatile';
 }
 
 /** Has one value for a whole run of the statement. */

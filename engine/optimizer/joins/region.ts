@@ -1,9 +1,9 @@
 import { conjuncts } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/plan.ts';
+import { isVolatile } from '../../plan/walk-expr.ts';
 import { exprsOf } from '../../plan/walk-plan.ts';
 import { isOrdered } from '../analysis/rows.ts';
-import { isVolatile } from '../analysis/terms.ts';
 
 /** An input of the joins being ordered. */
 export interface Leaf {

@@ -16,19 +16,11 @@ import {
 } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/plan.ts';
-import { substitute } from '../../plan/walk-expr.ts';
+import { isVolatile, substitute } from '../../plan/walk-expr.ts';
 import { outputColumns } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
 import { streamsLeft } from '../analysis/rows.ts';
-import {
-  type ColumnSet,
-  type Equality,
-  equalityBetween,
-  idsOf,
-  isVolatile,
-  outputIds,
-  readsAny,
-} from '../analysis/terms.ts';
+import { type ColumnSet, type Equality, equalityBetween, idsOf, outputIds, readsAny } from '../analysis/terms.ts';
 import { isWorthHashing } from '../cost/costs.ts';
 import { isNeverUnknown } from '../joins/mark-to-semi.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';

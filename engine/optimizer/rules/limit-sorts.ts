@@ -3,8 +3,7 @@ import { overloadId } from '../../functions/registry.ts';
 import { and, call, compare, constant, ifElse } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Limit, Plan } from '../../plan/plan.ts';
-import { withFields } from '../../plan/walk-expr.ts';
-import { isVolatile } from '../analysis/terms.ts';
+import { isVolatile, withFields } from '../../plan/walk-expr.ts';
 import { bottomUp, type Rule } from '../rule.ts';
 
 /** Tells a sort how many rows the limit above it reads, when nothing between them drops a row. The limit stays. */

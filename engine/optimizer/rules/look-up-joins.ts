@@ -1,7 +1,8 @@
 import { aggregate, and, compare, conjuncts, filter } from '../../plan/build.ts';
 import type { Join, Plan } from '../../plan/plan.ts';
+import { isVolatile } from '../../plan/walk-expr.ts';
 import { streamsLeft } from '../analysis/rows.ts';
-import { equalityBetween, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
+import { equalityBetween, outputIds, readsAny } from '../analysis/terms.ts';
 import { FETCH_COST, LATERAL_RUN_COST, SCAN_COST } from '../cost/costs.ts';
 import { bestKeyAccess } from '../cost/key-access.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';

@@ -1,8 +1,8 @@
 import { project } from '../../plan/build.ts';
 import type { ColumnId, Expr } from '../../plan/expr.ts';
 import type { Plan, Project } from '../../plan/plan.ts';
-import { someExpr, substitute } from '../../plan/walk-expr.ts';
-import { definitionsOf, isPassThrough, isVolatile } from '../analysis/terms.ts';
+import { isVolatile, someExpr, substitute } from '../../plan/walk-expr.ts';
+import { definitionsOf, isPassThrough } from '../analysis/terms.ts';
 import { bottomUp, type Rule } from '../rule.ts';
 
 /**

@@ -1,9 +1,9 @@
 import type { Column, ColumnId } from '../../plan/expr.ts';
 import type { CteId, Join, Plan, Relation, UnionAll, With } from '../../plan/plan.ts';
-import { columnsIn, withFields } from '../../plan/walk-expr.ts';
+import { columnsIn, isVolatile, withFields } from '../../plan/walk-expr.ts';
 import { columnsPassedOn, exprsOf, mapChildren } from '../../plan/walk-plan.ts';
 import { hasEffects, matchesAtMostOnce } from '../analysis/rows.ts';
-import { idsOf, isVolatile, outputIds } from '../analysis/terms.ts';
+import { idsOf, outputIds } from '../analysis/terms.ts';
 import { bottomUp, type Rule } from '../rule.ts';
 
 /** Drops the columns that nothing reads, and the joins that only add such columns. A volatile call always stays. */

@@ -1,20 +1,11 @@
 import { and, conjuncts, filter, isConstant } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Binding, Join, Plan, UnionAll } from '../../plan/plan.ts';
-import { withFields } from '../../plan/walk-expr.ts';
+import { isVolatile, withFields } from '../../plan/walk-expr.ts';
 import { mapChildren, outputColumns, somePlan } from '../../plan/walk-plan.ts';
 import { impliedWithout, knownTerms, transitiveTerms } from '../analysis/implied.ts';
 import { streamsLeft } from '../analysis/rows.ts';
-import {
-  distinctTerms,
-  idsOf,
-  isVolatile,
-  outputIds,
-  partition,
-  readsAny,
-  readsOnly,
-  termsBelow,
-} from '../analysis/terms.ts';
+import { distinctTerms, idsOf, outputIds, partition, readsAny, readsOnly, termsBelow } from '../analysis/terms.ts';
 import { markToSemi } from '../joins/mark-to-semi.ts';
 import type { Rule } from '../rule.ts';
 

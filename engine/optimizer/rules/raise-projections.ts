@@ -1,7 +1,8 @@
 import { and, conjuncts, filter } from '../../plan/build.ts';
 import type { Filter, Join, Plan, Project } from '../../plan/plan.ts';
+import { isVolatile } from '../../plan/walk-expr.ts';
 import { exprsOf, mapExprs } from '../../plan/walk-plan.ts';
-import { isPassThrough, isVolatile, termsBelow } from '../analysis/terms.ts';
+import { isPassThrough, termsBelow } from '../analysis/terms.ts';
 import { isMovable, startsRegion } from '../joins/region.ts';
 import { bottomUp, extend, type Rule } from '../rule.ts';
 import { merged } from './merge-projections.ts';

@@ -1,19 +1,11 @@
 import { and, compare, conjuncts, join } from '../../plan/build.ts';
 import type { ColumnId } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/plan.ts';
-import { columnsIn, substitute, withFields } from '../../plan/walk-expr.ts';
+import { columnsIn, isVolatile, substitute, withFields } from '../../plan/walk-expr.ts';
 import { childPlans } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
 import { streamsLeft } from '../analysis/rows.ts';
-import {
-  asColumn,
-  definitionsOf,
-  type Equality,
-  equalityBetween,
-  idsOf,
-  isVolatile,
-  outputIds,
-} from '../analysis/terms.ts';
+import { asColumn, definitionsOf, type Equality, equalityBetween, idsOf, outputIds } from '../analysis/terms.ts';
 import { GROUP_COST, PROBE_COST, SCAN_COST } from '../cost/costs.ts';
 import type { Estimator } from '../cost/estimator.ts';
 import { bottomUp, type Planner, type Rule } from '../rule.ts';

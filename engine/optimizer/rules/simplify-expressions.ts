@@ -1,3 +1,4 @@
+import { DAY } from '../../../core/datetime/timestamp.ts';
 import { SqlError } from '../../../core/errors.ts';
 import { DATE, sameType } from '../../../core/types/sql-type.ts';
 import { evaluateConstant } from '../../executor/evaluate.ts';
@@ -93,14 +94,12 @@ function simplifyComparison(expr: ExprOf<'compare'>): Expr {
   return compareAsDates(expr, right) ?? expr;
 }
 
-const MICROS_PER_DAY = 86_400_000_000;
-
 /** A date is its midnight, so `day < '2031-04-09 12:00'` is `day <= '2031-04-09'`, which a scan can use as a bound. */
 function compareAsDates({ operator, left }: ExprOf<'compare'>, { value }: ExprOf<'constant'>): Expr | null {
   if (left.kind !== 'cast' || left.type.kind !== 'timestamp' || left.input.type.kind !== 'date') return null;
   if (typeof value !== 'number' || !Number.isFinite(value)) return null;
-  const sinceMidnight = ((value % MICROS_PER_DAY) + MICROS_PER_DAY) % MICROS_PER_DAY;
-  const day = constant((value - sinceMidnight) / MICROS_PER_DAY, DATE);
+  const sinceMidnight = ((value % DAY) + DAY) % DAY;
+  const day = constant((value - sinceMidnight) / DAY, DATE);
   if (sinceMidnight === 0) return compare(operator, left.input, day);
   if (operator === '<' || operator === '<=') return compare('<=', left.input, day);
   return operator === '>' || operator === '>=' ? compare('>', left.input, day) : null;

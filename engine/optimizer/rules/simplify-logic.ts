@@ -2,9 +2,9 @@ import { arrayOf, BOOL, type SqlType, typeKey } from '../../../core/types/sql-ty
 import type { Value } from '../../../core/values.ts';
 import { and, conjuncts, constant, disjuncts, FALSE, isConstant, not, or, TRUE } from '../../plan/build.ts';
 import type { Comparison, Expr, ExprOf } from '../../plan/expr.ts';
-import { exprKey, mapList } from '../../plan/walk-expr.ts';
+import { exprKey, isVolatile, mapList } from '../../plan/walk-expr.ts';
 import { canFail } from '../analysis/failure.ts';
-import { asColumn, isVolatile } from '../analysis/terms.ts';
+import { asColumn } from '../analysis/terms.ts';
 
 // These identities hold in three-valued logic as they do in two.
 

@@ -1,8 +1,7 @@
 import { overloadById } from '../../functions/registry.ts';
 import { aggregate, type ColumnFactory } from '../../plan/build.ts';
 import type { Aggregate, AggregateCall, Plan } from '../../plan/plan.ts';
-import { exprKey } from '../../plan/walk-expr.ts';
-import { isVolatile } from '../analysis/terms.ts';
+import { exprKey, isVolatile } from '../../plan/walk-expr.ts';
 import { bottomUp, type Rule } from '../rule.ts';
 
 /**

@@ -3,11 +3,11 @@ import { overloadId } from '../../functions/registry.ts';
 import { and, type ColumnFactory, compare, constant, FALSE, ifElse, isNull, join, TRUE } from '../../plan/build.ts';
 import type { Column, Expr, ExprOf, Subquery } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { inlineOperand, mapExpr, someExpr, substitute } from '../../plan/walk-expr.ts';
+import { inlineOperand, isVolatile, mapExpr, someExpr, substitute } from '../../plan/walk-expr.ts';
 import { exprsOf, freeColumns, somePlan } from '../../plan/walk-plan.ts';
 import { canFail } from '../analysis/failure.ts';
 import { isAtMostOneRow, isExactlyOneRow } from '../analysis/rows.ts';
-import { definitionsOf, isVolatile, outputIds } from '../analysis/terms.ts';
+import { definitionsOf, outputIds } from '../analysis/terms.ts';
 import { extend } from '../rule.ts';
 import { type PlanCopy, renameColumns } from './copy.ts';
 

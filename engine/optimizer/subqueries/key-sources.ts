@@ -3,10 +3,10 @@ import { overloadById } from '../../functions/registry.ts';
 import { aggregate, and, conjuncts, filter } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { AggregateCall, Plan } from '../../plan/plan.ts';
-import { substitute } from '../../plan/walk-expr.ts';
+import { isVolatile, substitute } from '../../plan/walk-expr.ts';
 import { childPlans, exprsOf, somePlan } from '../../plan/walk-plan.ts';
 import { isPadded } from '../analysis/nulls.ts';
-import { type ColumnSet, idsOf, isPassThrough, isVolatile, outputIds, readsAny } from '../analysis/terms.ts';
+import { type ColumnSet, idsOf, isPassThrough, outputIds, readsAny } from '../analysis/terms.ts';
 import type { Planner } from '../rule.ts';
 import { copyPlan, type PlanCopy } from './copy.ts';
 

@@ -1,12 +1,12 @@
 import { SqlError, unreachable } from '../../../core/errors.ts';
 import { SqlState } from '../../../core/sql-state.ts';
 import { sameType } from '../../../core/types/sql-type.ts';
-import { syntaxError } from '../../binder/errors.ts';
 import type { ColumnDefinition, ObjectId, TableDefinition, ViewDefinition } from '../../catalog/definitions.ts';
 import { isPrimaryKey } from '../../catalog/definitions.ts';
 import { objectsIn } from '../../catalog/dependencies.ts';
 import { columnNamed, findColumn } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { volatilityOf } from '../../plan/walk-expr.ts';
 import { evaluate } from '../../session/execution.ts';
 import { ADD_COLUMN_BACKFILL } from '../../session/settings/declarations.ts';

@@ -13,7 +13,7 @@ import {
   TEXT,
 } from '../../../core/types/sql-type.ts';
 import { scalarsIn, typeCategory } from '../../../core/types/type-info.ts';
-import { nameOf, syntaxError, typeMismatch } from '../../binder/errors.ts';
+import { nameOf, typeMismatch } from '../../binder/errors.ts';
 import { checkCollation } from '../../binder/expressions/casts.ts';
 import { resolveType } from '../../binder/resolve-type.ts';
 import type { ColumnDefault } from '../../catalog/definitions.ts';
@@ -27,6 +27,7 @@ import { objectsIn } from '../../catalog/dependencies.ts';
 import { invalidParameter } from '../../functions/errors.ts';
 import { NEXTVAL_BY_ID } from '../../functions/system/sequences.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { call, cast, constant } from '../../plan/build.ts';
 import type { StatementContext } from '../../session/statement-context.ts';
 import { bindDefault, serialStart } from './defaults.ts';

@@ -1,8 +1,8 @@
 import { sameType } from '../../../core/types/sql-type.ts';
-import { syntaxError } from '../../binder/errors.ts';
 import { type ColumnDefinition, plainColumn, type TableDefinition } from '../../catalog/definitions.ts';
 import { requireDistinct } from '../../catalog/lookup.ts';
 import type * as Ast from '../../parser/ast.ts';
+import { syntaxError } from '../../parser/errors.ts';
 import { cast, project } from '../../plan/build.ts';
 import type { Relation } from '../../plan/plan.ts';
 import type { Command } from '../../session/command.ts';

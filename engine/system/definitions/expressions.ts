@@ -3,9 +3,8 @@
  * cast, and where PostgreSQL has operators for mixed types that we serve by widening one side.
  */
 
-import { arrayOf, isReference, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
+import { arrayOf, isInteger, isReference, type SqlType, TEXT } from '../../../core/types/sql-type.ts';
 import type { ObjectReference } from '../../../core/values.ts';
-import { isInteger } from '../../binder/typing/kinds.ts';
 import { isLateLiteral } from '../../binder/typing/literals.ts';
 import { lookUpReference } from '../../catalog/object-references.ts';
 import { overloadName, overloadsNamed, tolerantId } from '../../functions/registry.ts';

@@ -1,10 +1,9 @@
-import { arrayOf, INT8, type SqlType } from '../../../core/types/sql-type.ts';
+import { arrayOf, INT8, isInteger, type SqlType } from '../../../core/types/sql-type.ts';
 import { withoutModifiers } from '../../../core/types/type-info.ts';
 import { rowsOf } from '../../../core/vectors/read.ts';
 import type { Batch } from '../../../core/vectors/vector.ts';
 import { type IndexDefinition, ROW_ID, type StoredColumnId, type TableDefinition } from '../../catalog/definitions.ts';
 import type { Environment } from '../../executor/environment.ts';
-import { isInteger } from '../../executor/runtime/value-keys.ts';
 import { aggregate, ColumnFactory, cast, constant, join, passThrough } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Access, JoinType, Plan, Relation } from '../../plan/plan.ts';
